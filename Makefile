@@ -1,0 +1,88 @@
+# make          build the tools into build/bin/
+# make demo     turn a sample into a printer job and a picture
+# make check    run the tests
+# make bench    time the tools beside their peers (BENCH=name runs one benchmark)
+# make lint     check formatting, static analysis and strict warnings
+# make format   reformat the sources
+# make man      bring the man pages' options up to date with the option tables
+#
+# demo, check, bench and lint first install the Debian packages that they lack.
+
+BUILD ?= build
+CFLAGS ?= -O3 -g
+
+# Fused multiply-add would make results depend on the processor.
+LANGUAGE = -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -Ilibshared -Itools
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wvla -Wformat=2 \
+	-Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wundef
+LIBRARIES = -Wl,--as-needed -ltiff -lpng -lzip -lexpat -linih -ldeflate -lm
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) $(LDLIBS)
+
+PROFILES = $(sort $(wildcard pipelines/machines/*.ini))
+LIBRARY_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard libshared/*/*.c)) \
+	$(BUILD)/obj/shipped_profiles.o
+CLI_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/cli/*.c))
+TOOLS = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directory
+
+.PHONY: all unit-tests demo check bench man clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(TOOLS)
+
+unit-tests: $(UNIT_TESTS)
+
+$(BUILD)/has-libraries:
+	@scripts/packages.sh --name-only build
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/has-libraries
+	@mkdir -p $(@D)
+	@echo "  CC  $<" && $(COMPILE)
+
+# The folder is a prerequisite so that removing a profile counts as a change.
+$(BUILD)/shipped_profiles.c: scripts/embed-profiles.sh pipelines/machines $(PROFILES)
+	@mkdir -p $(@D)
+	@scripts/embed-profiles.sh $(PROFILES) >$@
+
+$(BUILD)/obj/shipped_profiles.o: $(BUILD)/shipped_profiles.c | $(BUILD)/has-libraries
+	@mkdir -p $(@D)
+	@$(COMPILE)
+
+$(BUILD)/liblithopipe.a: $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CLI_OBJECTS) $(BUILD)/liblithopipe.a
+	@mkdir -p $(@D)
+	@echo "  LD  $@" && $(LINK)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/liblithopipe.a
+	@mkdir -p $(@D)
+	@echo "  LD  $@" && $(LINK)
+
+demo:
+	@scripts/packages.sh build
+	@$(MAKE) $(PARALLEL) all
+	@scripts/demo.sh $(BUILD)
+
+check:
+	@scripts/packages.sh build check
+	@$(MAKE) $(PARALLEL) all unit-tests
+	@LITHOPIPE_BUILD=$(BUILD) tests/run.sh $(TESTS)
+
+bench:
+	@scripts/packages.sh build check bench
+	@$(MAKE) $(PARALLEL) all
+	@LITHOPIPE_BUILD=$(BUILD) tests/bench/run.sh $(BENCH)
+
+man: all
+	@scripts/update-man.sh $(BUILD)/bin man
+
+clean:
+	rm -rf $(BUILD)
+
+include scripts/lint.mk
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

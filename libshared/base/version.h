@@ -1,0 +1,6 @@
+#ifndef LITHOPIPE_BASE_VERSION_H
+#define LITHOPIPE_BASE_VERSION_H
+
+#define LITHOPIPE_VERSION "0.1.0"
+
+#endif
