@@ -1,0 +1,109 @@
+#include "codec/packbits.h"
+
+#include <endian.h>
+#include <string.h>
+
+enum {
+    LONGEST_PACKET = 128,
+    FULL_HEADER = 0x81, /* repeat 128 times */
+    NO_OPERATION = 0x80,
+    BLOCK_SIZE = 32
+};
+
+static inline uint64_t four_full_packets(int value)
+{
+    return (uint64_t)(FULL_HEADER | value << 8) * 0x0001000100010001U;
+}
+
+/* May write a block beyond what it returns. The header 1 - n also fits n = 1, as a literal. */
+static inline uint8_t *put_run(uint8_t *out, int value, unsigned length)
+{
+    unsigned full_packets = (length - 1) / LONGEST_PACKET;
+    uint64_t pattern = htole64(four_full_packets(value));
+    uint8_t *last = out + 2 * full_packets;
+    do {
+        for (int i = 0; i < BLOCK_SIZE; i += 8)
+            memcpy(out + i, &pattern, 8);
+        out += BLOCK_SIZE;
+    } while (out < last);
+    last[0] = (uint8_t)(1 - (length - full_packets * LONGEST_PACKET));
+    last[1] = (uint8_t)value;
+    return last + 2;
+}
+
+void packbits_encode(const struct runs *image, struct bytes *out)
+{
+    size_t packets_per_row = (size_t)image->width / LONGEST_PACKET + 1;
+    size_t most = 2 * (runs_step_count(image) + packets_per_row * (size_t)image->height);
+    uint8_t *at = bytes_reserve(out, most + BLOCK_SIZE);
+    if (!at)
+        return;
+    for (int y = 0; y < image->height; y++) {
+        struct row row = runs_row(image, y);
+        uint32_t previous = 0;
+        if (row.begin < row.end && step_column(*row.begin) == 0)
+            previous = *row.begin++;
+        for (const uint32_t *step = row.begin; step < row.end; step++) {
+            int length = step_column(*step) - step_column(previous);
+            at = put_run(at, step_value(previous), (unsigned)length);
+            previous = *step;
+        }
+        if (step_column(previous) < image->width)
+            at = put_run(at, 0, (unsigned)(image->width - step_column(previous)));
+    }
+    out->size = (size_t)(at - out->data);
+}
+
+/* Returns where the row's data ends, or NULL if it does not fill the row exactly. */
+static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int width, uint32_t **steps)
+{
+    uint32_t *out = *steps;
+    int x = 0;
+    int value = 0;
+    while (x < width) {
+        if (end - at < 2)
+            return NULL;
+        int header = *at++;
+        if (header == NO_OPERATION)
+            continue;
+        if ((uint8_t)(header - 1) < NO_OPERATION) {
+            /* A literal of several bytes: other writers make these. Its last is handled below. */
+            if (header >= end - at || header >= width - x)
+                return NULL;
+            for (; header > 0; header--) {
+                *out = step_at(x++, *at);
+                out += *at != value;
+                value = *at++;
+            }
+        }
+        *out = step_at(x, *at);
+        out += *at != value;
+        value = *at++;
+        x += (uint8_t)-header + 1;
+
+        uint64_t pattern = htole64(four_full_packets(value));
+        while (header == FULL_HEADER && width - x >= 4 * LONGEST_PACKET && end - at >= 8
+               && memcmp(at, &pattern, 8) == 0) {
+            at += 8;
+            x += 4 * LONGEST_PACKET;
+        }
+    }
+    *out = step_at(width, 0);
+    *steps = out + (value != 0);
+    return x == width ? at : NULL;
+}
+
+enum packbits_result packbits_decode(const uint8_t *data, size_t size, int rows, struct runs *image)
+{
+    const uint8_t *end = data + size;
+    for (int y = 0; y < rows; y++) {
+        uint32_t *out = runs_begin_row(image, (size_t)image->width + 1);
+        if (!out)
+            return PACKBITS_NO_MEMORY;
+        data = decode_row(data, end, image->width, &out);
+        if (!data)
+            return PACKBITS_DAMAGED;
+        runs_end_row(image, out);
+    }
+    return PACKBITS_DECODED;
+}

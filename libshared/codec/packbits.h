@@ -1,0 +1,21 @@
+/* TIFF's PackBits, straight from and to runs of bytes. */
+#ifndef LITHOPIPE_CODEC_PACKBITS_H
+#define LITHOPIPE_CODEC_PACKBITS_H
+
+#include "base/bytes.h"
+#include "raster/runs.h"
+
+/* Appends the image. Every packet is two bytes, so noise doubles in size. */
+void packbits_encode(const struct runs *image, struct bytes *out);
+
+enum packbits_result {
+    PACKBITS_DECODED,
+    PACKBITS_DAMAGED,
+    PACKBITS_NO_MEMORY
+};
+
+/* Adds `rows` rows to the image from one strip. */
+enum packbits_result packbits_decode(const uint8_t *data, size_t size, int rows,
+                                     struct runs *image);
+
+#endif

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Fails if a folder of libshared includes one that is not below it, or if the library prints or exits.
+set -euo pipefail
+cd "$(dirname "$0")/../libshared"
+
+# From the bottom up.
+layers=(base raster codec stack machine mesh meshfile solid slice morph view inspect mask)
+
+status=0
+for folder in */; do
+    folder=${folder%/}
+    allowed=" ${layers[*]} "
+    if [[ $allowed != *" $folder "* ]]; then
+        echo "libshared/$folder has no place in the list in $0" >&2
+        status=1
+    fi
+    allowed="${allowed%% "$folder" *} $folder "
+    for included in $(sed -n 's|^#include "\([^/]*\)/.*|\1|p' "$folder"/* | sort -u); do
+        if [[ $allowed != *" $included "* ]]; then
+            echo "libshared/$folder includes $included, which is not below it" >&2
+            status=1
+        fi
+    done
+done
+if grep -rnE '\b(printf|fprintf|puts|fputs|perror|exit|_exit|abort|assert)\(' . | grep -v 'format(printf'; then
+    echo "the library must neither print nor exit" >&2
+    status=1
+fi
+exit $status
