@@ -17,6 +17,9 @@ struct meshfile {
      */
     char doubt[160];
 
+    /* Sound files often give this doubt too, so a closed mesh settles it and needs no warning. */
+    bool doubt_is_slight;
+
     /* Anything else the user should hear, such as parts that were left out; else empty. */
     char remark[160];
 };
