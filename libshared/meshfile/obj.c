@@ -1,6 +1,7 @@
 /* Wavefront OBJ: its vertices and faces. Materials, textures and normals have no part in a solid.
  */
 #include <ctype.h>
+#include <endian.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -11,6 +12,7 @@
 
 struct obj_reader {
     struct scanner scanner;
+    const char *end;
     struct polygons polygons;
     struct meshfile *file;
     size_t highest_index;   /* counted from 1, as in the file */
@@ -99,6 +101,14 @@ static bool read_vertex(struct obj_reader *reader, struct error *err)
     return mesh_add_vertex(&reader->file->mesh, point, err);
 }
 
+/* Those of the texture coordinate and the normal. */
+static inline char *skip_other_indices(char *at)
+{
+    while ((*at >= '/' && *at <= '9') || *at == '-')
+        at++;
+    return at;
+}
+
 /* One of v, v/vt, v//vn and v/vt/vn. */
 static bool read_corner(struct obj_reader *reader, struct error *err)
 {
@@ -110,10 +120,8 @@ static bool read_corner(struct obj_reader *reader, struct error *err)
     for (; *end >= '0' && *end <= '9'; end++)
         index = MIN(index * 10 + (size_t)(*end - '0'), UINT32_MAX);
     bool has_digits = end > digits;
-    if (*end == '/') {
-        while ((*end >= '/' && *end <= '9') || *end == '-')
-            end++;
-    }
+    if (*end == '/')
+        end = skip_other_indices(end);
     if (!has_digits || !(is_word_end(*end) || *end == '#' || *end == '\\'))
         return scanner_expected(scanner, "a vertex index", err);
     if (index == 0)
@@ -133,15 +141,62 @@ static bool read_corner(struct obj_reader *reader, struct error *err)
     return polygons_add_corner(&reader->polygons, (uint32_t)(index - 1), err);
 }
 
+/* The number of digits, up to eight, that begin the eight bytes at text, and their value. */
+static inline int scan_short_index(const char *text, uint32_t *value)
+{
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    uint64_t digits = le64toh(bytes) ^ 0x3030303030303030U;
+    uint64_t others = ((digits + 0x7676767676767676U) | digits) & 0x8080808080808080U;
+    int count = others ? __builtin_ctzll(others) / 8 : 8;
+    if (count == 0)
+        return 0;
+
+    /* Join neighbours into pairs, then fours, then all eight: no branch depends on the length. */
+    digits <<= 8 * (8 - count);
+    digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffU;
+    digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffffU;
+    *value = (uint32_t)(digits * 10000 + (digits >> 32));
+    return count;
+}
+
+/* The usual face: three known vertices and a line end. Anything else is left for read_face. */
+static inline bool take_plain_triangle(struct obj_reader *reader, uint32_t corners[3])
+{
+    char *at = reader->scanner.at;
+    size_t highest = reader->highest_index;
+    for (int corner = 0; corner < 3; corner++) {
+        if (*at != ' ' || reader->end - at <= (ptrdiff_t)sizeof(uint64_t))
+            return false;
+        uint32_t index = 0;
+        at += 1 + scan_short_index(at + 1, &index);
+        if (index == 0 || index > reader->file->mesh.vertex_count)
+            return false;
+        if (*at == '/')
+            at = skip_other_indices(at);
+        corners[corner] = index - 1;
+        highest = MAX(highest, index);
+    }
+    at += *at == ' ';
+    if (*at != '\n')
+        return false;
+    reader->scanner.at = at;
+    reader->highest_index = highest;
+    return true;
+}
+
 static bool read_face(struct obj_reader *reader, struct error *err)
 {
+    reader->vertices_are_last = false;
+    uint32_t corners[3];
+    if (take_plain_triangle(reader, corners))
+        return mesh_add_triangle(&reader->file->mesh, corners[0], corners[1], corners[2], err);
     while (has_more(&reader->scanner)) {
         if (!read_corner(reader, err))
             return false;
     }
     if (reader->polygons.open_corners < 3)
         return scanner_expected(&reader->scanner, "the rest of a face's three corners", err);
-    reader->vertices_are_last = false;
     return polygons_end_face(&reader->polygons, &reader->file->mesh, err);
 }
 
@@ -217,7 +272,9 @@ static bool read_statements(struct obj_reader *reader, struct error *err)
 
 bool obj_read(char *text, struct meshfile *file, struct error *err)
 {
-    struct obj_reader reader = { .scanner = scanner_of(text), .file = file };
+    struct obj_reader reader = { .scanner = scanner_of(text),
+                                 .end = text + strlen(text),
+                                 .file = file };
     bool ok = read_statements(&reader, err);
     if (!ok)
         scanner_name_line(&reader.scanner, err);

@@ -14,6 +14,7 @@ struct ply_reader {
     const char *end;
     struct polygons polygons;
     struct mesh *mesh;
+    bool last_face_is_empty;
 };
 
 bool ply_is_likely(const struct bytes *content)
@@ -99,6 +100,7 @@ static bool read_face(struct ply_reader *reader, const struct ply_type *type, si
             || !polygons_add_corner(&reader->polygons, (uint32_t)index, err))
             return false;
     }
+    reader->last_face_is_empty = length == 0;
     return polygons_end_face(&reader->polygons, reader->mesh, err);
 }
 
@@ -203,6 +205,10 @@ static void judge_ending(const struct ply_reader *reader, bool vertices_are_last
         snprintf(file->doubt, sizeof file->doubt, OPEN_LAST_LINE_DOUBT);
         file->doubt_is_slight = !vertices_are_last;
     }
+
+    /* An interrupted download can have its full size, with zeros for what never came. */
+    if (reader->last_face_is_empty && reader->header.encoding != PLY_ASCII)
+        snprintf(file->doubt, sizeof file->doubt, "its last faces are all zero bytes");
     while (at < reader->end && is_word_end(*at) && (*at == '\0' || *at >= '\t'))
         at++;
     if (at < reader->end)

@@ -175,6 +175,9 @@ static bool check_surface(const struct ply_header *header, struct error *err)
 bool ply_header_read(const struct bytes *content, struct ply_header *header, struct error *err)
 {
     size_t size = ply_header_size(content);
+    if (size == 0 && memmem(content->data, content->size, "end_header", strlen("end_header"))
+        && !strcasestr((const char *)content->data, "end_header"))
+        return FAIL(err, "its PLY header is damaged: it holds a NUL byte");
     if (size == 0)
         return FAIL(err, "is cut short: its PLY header has no end_header line");
     struct bytes text = { 0 };

@@ -41,21 +41,27 @@ static inline bool scanner_at_line_end(const struct scanner *scanner)
 
 static inline void scanner_skip_blanks(struct scanner *scanner)
 {
-    while (is_blank(*scanner->at))
-        scanner->at++;
+    char *at = scanner->at;
+    while (is_blank(*at))
+        at++;
+    scanner->at = at;
 }
 
 /* Skips line ends too. */
 static inline void scanner_skip_space(struct scanner *scanner)
 {
-    while (is_word_end(*scanner->at) && *scanner->at != '\0')
-        scanner->at++;
+    char *at = scanner->at;
+    while (is_word_end(*at) && *at != '\0')
+        at++;
+    scanner->at = at;
 }
 
 static inline void scanner_skip_word(struct scanner *scanner)
 {
-    while (!is_word_end(*scanner->at))
-        scanner->at++;
+    char *at = scanner->at;
+    while (!is_word_end(*at))
+        at++;
+    scanner->at = at;
 }
 
 /* Moves past the word, given in lower case, if it stands here in any case. */

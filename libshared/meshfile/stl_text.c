@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/array.h"
 #include "meshfile/polygons.h"
 #include "meshfile/readers.h"
 #include "meshfile/scanner.h"
@@ -59,6 +60,20 @@ static bool take_end(struct scanner *scanner, const char *word)
         return false;
     *scanner = ahead;
     return true;
+}
+
+/* Some writers put words of their own after endloop and endfacet. */
+static void skip_trailing_words(struct scanner *scanner)
+{
+    static const char *const keywords[] = { "end", "facet", "solid", "vertex" };
+    for (scanner_skip_blanks(scanner); !scanner_at_line_end(scanner);
+         scanner_skip_blanks(scanner)) {
+        for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+            if (strncasecmp(scanner->at, keywords[i], strlen(keywords[i])) == 0)
+                return;
+        }
+        scanner_skip_word(scanner);
+    }
 }
 
 /* A name may follow with no blank. */
@@ -125,8 +140,10 @@ static bool read_facet(struct scanner *scanner, struct polygons *polygons, struc
         return scanner_expected(scanner, "another vertex", err);
     if (!take_end(scanner, "endloop"))
         return scanner_expected(scanner, "endloop", err);
+    skip_trailing_words(scanner);
     if (!take_end(scanner, "endfacet"))
         return scanner_expected(scanner, "endfacet", err);
+    skip_trailing_words(scanner);
     return polygons_end_face(polygons, mesh, err);
 }
 
