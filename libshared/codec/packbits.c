@@ -3,6 +3,8 @@
 #include <endian.h>
 #include <string.h>
 
+#include "base/array.h"
+
 enum {
     LONGEST_PACKET = 128,
     FULL_HEADER = 0x81, /* repeat 128 times */
@@ -31,6 +33,40 @@ static inline uint8_t *put_run(uint8_t *out, int value, unsigned length)
     return last + 2;
 }
 
+static uint8_t *put_runs(uint8_t *out, struct row row, int width)
+{
+    uint32_t previous = 0;
+    if (row.begin < row.end && step_column(*row.begin) == 0)
+        previous = *row.begin++;
+    for (const uint32_t *step = row.begin; step < row.end; step++) {
+        int length = step_column(*step) - step_column(previous);
+        out = put_run(out, step_value(previous), (unsigned)length);
+        previous = *step;
+    }
+    if (step_column(previous) < width)
+        out = put_run(out, 0, (unsigned)(width - step_column(previous)));
+    return out;
+}
+
+size_t packbits_most_row_size(size_t width)
+{
+    return width + (width + LONGEST_PACKET - 1) / LONGEST_PACKET;
+}
+
+/* The pixels are laid at the end of the row's room, and move down as the headers go in. */
+static uint8_t *put_literals(uint8_t *out, struct row row, int width)
+{
+    uint8_t *pixels = out + packbits_most_row_size((size_t)width) - width;
+    row_to_pixels(row, width, pixels);
+    for (int x = 0; x < width; x += LONGEST_PACKET) {
+        int length = MIN(width - x, LONGEST_PACKET);
+        *out++ = (uint8_t)(length - 1);
+        memmove(out, pixels + x, (size_t)length);
+        out += length;
+    }
+    return out;
+}
+
 void packbits_encode(const struct runs *image, struct bytes *out)
 {
     size_t packets_per_row = (size_t)image->width / LONGEST_PACKET + 1;
@@ -38,18 +74,12 @@ void packbits_encode(const struct runs *image, struct bytes *out)
     uint8_t *at = bytes_reserve(out, most + BLOCK_SIZE);
     if (!at)
         return;
+    size_t literal_size = packbits_most_row_size((size_t)image->width);
     for (int y = 0; y < image->height; y++) {
+        /* A run costs two bytes however short it is, so a noisy row is smaller as literals. */
         struct row row = runs_row(image, y);
-        uint32_t previous = 0;
-        if (row.begin < row.end && step_column(*row.begin) == 0)
-            previous = *row.begin++;
-        for (const uint32_t *step = row.begin; step < row.end; step++) {
-            int length = step_column(*step) - step_column(previous);
-            at = put_run(at, step_value(previous), (unsigned)length);
-            previous = *step;
-        }
-        if (step_column(previous) < image->width)
-            at = put_run(at, 0, (unsigned)(image->width - step_column(previous)));
+        uint8_t *end = put_runs(at, row, image->width);
+        at = (size_t)(end - at) <= literal_size ? end : put_literals(at, row, image->width);
     }
     out->size = (size_t)(at - out->data);
 }
@@ -67,7 +97,7 @@ static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int widt
         if (header == NO_OPERATION)
             continue;
         if ((uint8_t)(header - 1) < NO_OPERATION) {
-            /* A literal of several bytes: other writers make these. Its last is handled below. */
+            /* A literal of several bytes. Its last is handled below. */
             if (header >= end - at || header >= width - x)
                 return NULL;
             for (; header > 0; header--) {

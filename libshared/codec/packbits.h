@@ -5,7 +5,10 @@
 #include "base/bytes.h"
 #include "raster/runs.h"
 
-/* Appends the image. Every packet is two bytes, so noise doubles in size. */
+/* The most that packbits_encode makes of one row. */
+size_t packbits_most_row_size(size_t width);
+
+/* Appends the image. */
 void packbits_encode(const struct runs *image, struct bytes *out);
 
 enum packbits_result {

@@ -132,3 +132,13 @@ uint64_t directory_start(TIFF *tiff)
     }
     return start;
 }
+
+uint64_t directory_data_end(TIFF *tiff)
+{
+    uint64_t end = 0;
+    for (uint32_t strip = 0; strip < TIFFNumberOfStrips(tiff); strip++) {
+        uint64_t strip_end = TIFFGetStrileOffset(tiff, strip) + TIFFGetStrileByteCount(tiff, strip);
+        end = MAX(end, strip_end);
+    }
+    return end;
+}

@@ -15,4 +15,7 @@ bool directory_read_data(TIFF *tiff, struct page *page, struct error *err);
 /* The lowest offset of the page's directory and strips. */
 uint64_t directory_start(TIFF *tiff);
 
+/* Where the furthest of the page's strips ends. */
+uint64_t directory_data_end(TIFF *tiff);
+
 #endif

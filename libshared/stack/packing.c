@@ -7,6 +7,10 @@
 #include "codec/packbits.h"
 #include "raster/bits.h"
 
+enum {
+    DEFLATE_LEVEL = 6
+};
+
 int kind_bits_per_pixel(enum page_kind kind)
 {
     if (!kind_has_runs(kind))
@@ -24,6 +28,18 @@ static size_t plain_size(const struct layer *layer)
     return layer_row_size(layer) * (size_t)layer->grid.height;
 }
 
+size_t layer_most_packed_size(const struct layer *layer)
+{
+    size_t height = (size_t)layer->grid.height;
+    return MAX(packbits_most_row_size(layer_row_size(layer)) * height,
+               libdeflate_zlib_compress_bound(NULL, plain_size(layer)));
+}
+
+enum packing kind_packing(enum page_kind kind)
+{
+    return kind_has_runs(kind) ? PACKING_PACKBITS : PACKING_NONE;
+}
+
 static void pack_plain(const struct runs *image, struct bytes *out)
 {
     size_t width = (size_t)image->width;
@@ -35,22 +51,28 @@ static void pack_plain(const struct runs *image, struct bytes *out)
     out->size += width * (size_t)image->height;
 }
 
-static bool deflate_if_smaller(struct page *page, struct error *err)
+bool deflate_strip(const struct bytes *plain, struct bytes *deflated, struct error *err)
+{
+    size_t most = libdeflate_zlib_compress_bound(NULL, plain->size);
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL);
+    bytes_clear(deflated);
+    bool ok = (compressor && bytes_reserve(deflated, most)) || FAIL_MEMORY(err);
+    if (ok)
+        deflated->size =
+            libdeflate_zlib_compress(compressor, plain->data, plain->size, deflated->data, most);
+    libdeflate_free_compressor(compressor);
+    return ok;
+}
+
+static bool deflate_page(struct page *page, struct error *err)
 {
     struct bytes deflated = { 0 };
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(6);
-    bool ok = (compressor && bytes_reserve(&deflated, page->packed.size)) || FAIL_MEMORY(err);
-    if (ok)
-        deflated.size = libdeflate_zlib_compress(compressor, page->packed.data, page->packed.size,
-                                                 deflated.data, page->packed.size);
-    if (deflated.size > 0) {
-        bytes_clear(&page->packed);
-        bytes_append(&page->packed, deflated.data, deflated.size);
-        page->packing = PACKING_DEFLATE;
-    }
-    libdeflate_free_compressor(compressor);
+    bool ok = deflate_strip(&page->packed, &deflated, err);
+    bytes_clear(&page->packed);
+    bytes_append(&page->packed, deflated.data, deflated.size);
+    page->packing = PACKING_DEFLATE;
     bytes_free(&deflated);
-    return ok;
+    return ok && bytes_check(&page->packed, err);
 }
 
 static bool pack_runs(struct page *page, enum packing packing, struct error *err)
@@ -63,13 +85,10 @@ static bool pack_runs(struct page *page, enum packing packing, struct error *err
     }
     if (packing == PACKING_PACKBITS) {
         packbits_encode(image, &page->packed);
-        if (page->packed.size <= plain_size(&page->layer)) {
-            page->packing = PACKING_PACKBITS;
-            return true;
-        }
-        page->packed.size = 0;
+        page->packing = PACKING_PACKBITS;
+    } else {
+        pack_plain(image, &page->packed);
     }
-    pack_plain(image, &page->packed);
     return true;
 }
 
@@ -82,12 +101,12 @@ bool page_pack_as(struct page *page, enum packing packing, struct error *err)
     else if (!pack_runs(page, packing, err))
         return false;
     return bytes_check(&page->packed, err)
-           && (packing != PACKING_DEFLATE || deflate_if_smaller(page, err));
+           && (packing != PACKING_DEFLATE || deflate_page(page, err));
 }
 
 bool page_pack(struct page *page, struct error *err)
 {
-    return page_pack_as(page, PACKING_PACKBITS, err);
+    return page_pack_as(page, kind_packing(page->layer.kind), err);
 }
 
 static bool unpack_runs(const struct page *page, struct runs *image, struct error *err)

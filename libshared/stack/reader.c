@@ -123,9 +123,11 @@ static bool advance(struct stack_reader *reader, bool wants_data, struct page *p
 
     /* A page's header keys are dropped unless it is the first, whose copy the reader has. */
     struct stack_header ignored = { 0 };
-    bool ok = directory_read_keys(reader->tiff, page, page->number == 1 ? &ignored : NULL, err)
-              && check_against_first(reader, page, err)
-              && (!wants_data || directory_read_data(reader->tiff, page, err));
+    bool ok =
+        directory_read_keys(reader->tiff, page, page->number == 1 ? &ignored : NULL, err)
+        && check_against_first(reader, page, err)
+        && (wants_data ? directory_read_data(reader->tiff, page, err)
+                       : source_pass_over(&reader->source, directory_data_end(reader->tiff), err));
     stack_header_free(&ignored);
     if (!ok)
         error_prefix(err, "page %d", page->number);

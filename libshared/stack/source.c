@@ -155,6 +155,12 @@ bool source_spool(struct source *source, struct error *err)
     return ok;
 }
 
+bool source_pass_over(struct source *source, uint64_t end, struct error *err)
+{
+    uint8_t last;
+    return end <= source->furthest_read || read_at(source, end - 1, &last, 1, err);
+}
+
 bool source_check_end(struct source *source, struct error *err)
 {
     uint64_t end = source->furthest_read;

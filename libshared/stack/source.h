@@ -27,6 +27,9 @@ void source_forget_before(struct source *source, uint64_t offset);
 /* Moves a pipe, of which nothing is forgotten yet, into a scratch file. */
 bool source_spool(struct source *source, struct error *err);
 
+/* Passes over data up to `end`, and fails as a read would if it is not all there. */
+bool source_pass_over(struct source *source, uint64_t end, struct error *err);
+
 /* After the last page: refuses a second stream behind the first, as `cat` would leave it. */
 bool source_check_end(struct source *source, struct error *err);
 

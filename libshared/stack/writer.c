@@ -22,6 +22,8 @@ struct stack_writer {
     struct bytes window; /* what libtiff has written and the output has not been given */
     struct stack_header header;
     struct bytes description;
+    struct bytes deflated;
+    bool deflates_plain_pages;
     const struct reporter *reporter;
     double most_page_size;
     int pages_written;
@@ -108,13 +110,27 @@ void stack_expect_page_size(struct stack_writer *writer, double most_bytes)
     writer->most_page_size = most_bytes;
 }
 
+/*
+ * tifffile takes an ImageJ stack for one block of pixels if that many plain pixels would fit before
+ * the second directory, and then reads our first directory as pixels. Two pages always fit.
+ */
+static bool could_pass_for_one_block(const struct stack_writer *writer, const struct page *first,
+                                     double directory_size)
+{
+    int pages = writer->header.most_pages;
+    return first->packing == PACKING_NONE && kind_bits_per_pixel(first->layer.kind) > 1 && pages > 1
+           && (pages - 2) * (double)first->packed.size <= directory_size;
+}
+
 static bool open_tiff(struct stack_writer *writer, const struct page *first, struct error *err)
 {
-    double raster = (double)layer_row_size(&first->layer) * first->layer.grid.height;
-    double page_size = MAX(writer->most_page_size, MAX(raster, (double)first->packed.size));
-    page_size += DIRECTORY_ALLOWANCE + (double)first->keys.size;
-    double most_size =
-        page_size * writer->header.most_pages + 2 * (double)writer->header.history.size;
+    double raster = (double)layer_most_packed_size(&first->layer);
+    double directory_size = DIRECTORY_ALLOWANCE + (double)first->keys.size;
+    double history_size = 2 * (double)writer->header.history.size;
+    double page_size = MAX(writer->most_page_size, raster) + directory_size;
+    double most_size = page_size * writer->header.most_pages + history_size;
+    writer->deflates_plain_pages =
+        could_pass_for_one_block(writer, first, directory_size + history_size);
 
     /* Nothing bounds the number of surface samples, unless the caller has. */
     bool is_bounded = first->layer.kind != KIND_LDNI || writer->most_page_size > 0;
@@ -124,14 +140,13 @@ static bool open_tiff(struct stack_writer *writer, const struct page *first, str
     return tiff_client_check(&writer->client, writer->tiff != NULL, err);
 }
 
-static bool set_raster_tags(TIFF *tiff, const struct page *page)
+static bool set_raster_tags(TIFF *tiff, const struct layer *layer, enum packing packing)
 {
     static const int compressions[] = {
         [PACKING_NONE] = COMPRESSION_NONE,
         [PACKING_PACKBITS] = COMPRESSION_PACKBITS,
         [PACKING_DEFLATE] = COMPRESSION_ADOBE_DEFLATE,
     };
-    const struct layer *layer = &page->layer;
     int format = kind_has_runs(layer->kind) ? SAMPLEFORMAT_UINT : SAMPLEFORMAT_IEEEFP;
     return TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, layer->grid.width)
            && TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, layer->grid.height)
@@ -141,7 +156,7 @@ static bool set_raster_tags(TIFF *tiff, const struct page *page)
            && TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT, format)
            && TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG)
            && TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)
-           && TIFFSetField(tiff, TIFFTAG_COMPRESSION, compressions[page->packing])
+           && TIFFSetField(tiff, TIFFTAG_COMPRESSION, compressions[packing])
            && TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_NONE)
            && TIFFSetField(tiff, TIFFTAG_XRESOLUTION, 1 / layer->grid.dx)
            && TIFFSetField(tiff, TIFFTAG_YRESOLUTION, 1 / layer->grid.dy)
@@ -181,10 +196,19 @@ bool stack_write_packed(struct stack_writer *writer, const struct page *page, st
     if (!bytes_check(&writer->description, err))
         return false;
 
+    const struct bytes *strip = &page->packed;
+    enum packing packing = page->packing;
+    if (writer->deflates_plain_pages && packing == PACKING_NONE) {
+        if (!deflate_strip(strip, &writer->deflated, err))
+            return false;
+        strip = &writer->deflated;
+        packing = PACKING_DEFLATE;
+    }
+
     TIFF *tiff = writer->tiff;
-    bool ok = set_raster_tags(tiff, page) && set_samples_tag(tiff, page)
+    bool ok = set_raster_tags(tiff, &page->layer, packing) && set_samples_tag(tiff, page)
               && TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, bytes_text(&writer->description))
-              && TIFFWriteRawStrip(tiff, 0, page->packed.data, (tmsize_t)page->packed.size) >= 0;
+              && TIFFWriteRawStrip(tiff, 0, strip->data, (tmsize_t)strip->size) >= 0;
     uint64_t directory_offset = size_for_libtiff(writer);
     ok = ok && TIFFWriteDirectory(tiff);
     report_progress(writer->reporter, ++writer->pages_written, writer->header.most_pages);
@@ -215,5 +239,6 @@ void stack_writer_free(struct stack_writer *writer)
     stack_header_free(&writer->header);
     bytes_free(&writer->window);
     bytes_free(&writer->description);
+    bytes_free(&writer->deflated);
     free(writer);
 }
