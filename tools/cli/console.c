@@ -38,6 +38,10 @@ static void print_warning(void *context, const char *message)
 static void print_progress(void *context, long done, long total)
 {
     struct cli *cli = context;
+    if (done == total) {
+        erase_progress(cli); /* the tool's own text may follow on the same terminal */
+        return;
+    }
     if (omp_get_wtime() < cli->next_progress_time)
         return;
     cli->next_progress_time = omp_get_wtime() + SECONDS_BETWEEN_UPDATES;

@@ -1,0 +1,59 @@
+/* stackcat: join stacks, select pages and choose their compression. */
+#include <limits.h>
+
+#include "cli/cli.h"
+#include "join/join.h"
+
+static bool parse_pages(const char *text, void *selection, struct error *err)
+{
+    return selection_add_pages(selection, text, err);
+}
+
+static bool parse_z(const char *text, void *selection, struct error *err)
+{
+    return selection_set_z(selection, text, err);
+}
+
+int main(int argc, char **argv)
+{
+    struct join_params params = { .packing = -1 };
+    const struct cli_option options[] = {
+        { .name = "pages",
+          .value_name = "LIST",
+          .parse = parse_pages,
+          .target = &params.selection,
+          .help = "keep these pages, counted from 1 through all inputs, such as 1,5-20,100- or "
+                  "every fifth with 1-100:5" },
+        { .name = "z",
+          .value_name = "FROM,TO",
+          .parse = parse_z,
+          .target = &params.selection,
+          .help = "keep the layers whose centre is between these heights, both included" },
+        { .name = "compress",
+          .choice = &params.packing,
+          .choices = join_packing_names,
+          .help = "how to store the pages; deflate is the smallest (default: packbits, which "
+                  "leaves floats plain)" },
+        { 0 },
+    };
+    const struct cli_tool tool = {
+        .name = "stackcat",
+        .summary = "join stacks, select pages and compress",
+        .usage = "[options] [STACK...]",
+        .details = "Writes the pages of the stacks in the order given, on a grid that covers them "
+                   "all. Reads standard input for - or if no stack is named.",
+        .options = options,
+        .output_help = "write the stack to FILE instead of standard output",
+        .most_operands = INT_MAX,
+    };
+    struct cli cli;
+    cli_parse(&cli, &tool, argc, argv);
+    const char *only_input = cli_input(&cli, 0);
+    params.paths = cli.operand_count > 1 ? (const char *const *)cli.operands : &only_input;
+    params.path_count = cli.operand_count > 1 ? cli.operand_count : 1;
+
+    struct error err;
+    bool ok = join_stacks(&params, &cli.destination, &err);
+    selection_free(&params.selection);
+    return cli_finish(&cli, ok, &err);
+}
