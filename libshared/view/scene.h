@@ -1,0 +1,40 @@
+/* Lit surfaces with the hidden parts removed, held at a finer scale than the picture will have. */
+#ifndef LITHOPIPE_VIEW_SCENE_H
+#define LITHOPIPE_VIEW_SCENE_H
+
+#include "view/camera.h"
+
+#define COLOUR_RESIN ((struct colour){ { 250, 170, 70 } })
+
+enum {
+    SCENE_MOST_COLOURS = 16
+};
+
+/* Zero-initialise it. */
+struct scene {
+    struct camera camera;
+    double scale; /* samples per unit */
+    int width;
+    int height;
+    /* Nearness, colour number and light, from the top bits down, so the greatest wins. 0 is void.
+     */
+    uint32_t *samples;
+    struct colour colours[SCENE_MOST_COLOURS];
+    int colour_count;
+};
+
+/* Starts an empty scene. The camera must have included every skin that will be added. */
+bool scene_reset(struct scene *scene, const struct camera *camera, double scale, struct error *err);
+
+bool scene_add(struct scene *scene, const struct skin *skin, struct colour colour,
+               struct error *err);
+
+/* Darkens what lies behind its surroundings, which sets parallel faces apart. */
+void scene_shade_hollows(struct scene *scene);
+
+/* Paints over bare ground, in the middle of a frame within the picture, at the camera's scale. */
+void scene_paint(const struct scene *scene, struct frame frame, struct picture *picture);
+
+void scene_free(struct scene *scene);
+
+#endif

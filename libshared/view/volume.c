@@ -1,0 +1,213 @@
+#include "view/volume.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+
+enum {
+    /* Coarser voxels are divided, or the surface would round their corners away. */
+    FEWEST_CELLS_ALONG = 64,
+    /* The lattice overhangs the bounds by under two cells, and has an empty one at each end. */
+    SPARE_CELLS = 4
+};
+
+bool volume_init(struct volume *volume, const struct box *bounds,
+                 const struct volume_detail *detail, struct error *err)
+{
+    *volume = (struct volume){ .bounds = *bounds, .detail = *detail };
+    double diagonal = box_diagonal(bounds);
+    if (box_is_empty(bounds) || !(diagonal > 1e-12 && diagonal < 1e12))
+        return FAIL(err, "the stack's bounds are too small or too large to draw");
+    size_t side = (size_t)detail->longest_side + SPARE_CELLS;
+    volume->cells = array_new(detail->most_cells, 1);
+    volume->changes = array_new(side * side, sizeof *volume->changes);
+    volume->is_row_used = array_new(side, sizeof *volume->is_row_used);
+    return (volume->cells && volume->changes && volume->is_row_used) || FAIL_MEMORY(err);
+}
+
+/* Tries cells that are at least `finest` wide. False if there are too many. */
+static bool try_lattice(struct volume *volume, const struct layer *layer, double finest,
+                        double coarsest)
+{
+    const double voxel[3] = { layer->grid.dx, layer->grid.dy, layer->dz };
+    const double edge[3] = { layer->grid.x0, layer->grid.y0, layer->z - layer->dz / 2 };
+    double cell_count = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        double voxels = ceil(finest / voxel[axis]);
+        if (voxel[axis] > fmax(coarsest, 2 * finest))
+            voxels = 1 / ceil(voxel[axis] / fmax(coarsest, 2 * finest));
+        double pitch = voxels * voxel[axis];
+        double snap = fmin(pitch, voxel[axis]);
+        double low = volume->bounds.low[axis];
+        double start = edge[axis] + snap * floor((low - edge[axis]) / snap + GRID_TOLERANCE);
+        double inner = ceil((volume->bounds.high[axis] - start) / pitch - GRID_TOLERANCE);
+        volume->size[axis] = (int)fmin(fmax(inner, 1), volume->detail.longest_side + 2) + 2;
+        volume->corner[axis] = start - pitch;
+        volume->pitch[axis] = pitch;
+        volume->voxels_per_cell[axis] = voxels;
+        cell_count *= volume->size[axis];
+    }
+    return cell_count <= (double)volume->detail.most_cells;
+}
+
+static void choose_lattice(struct volume *volume, const struct layer *layer)
+{
+    const struct box *bounds = &volume->bounds;
+    double longest = fmax(fmax(box_size(bounds, 0), box_size(bounds, 1)), box_size(bounds, 2));
+    double finest = longest / volume->detail.longest_side;
+    while (!try_lattice(volume, layer, finest, longest / FEWEST_CELLS_ALONG))
+        finest *= 1.03;
+}
+
+static void store_plane(struct volume *volume)
+{
+    int width = volume->size[0];
+    for (int y = 1; y < volume->size[1] - 1; y++) {
+        if (!volume->is_row_used[y])
+            continue;
+        float *changes = volume->changes + (size_t)y * (width + 1);
+        uint8_t *cells = volume_row(volume, y, volume->plane);
+        float sum = 0;
+        for (int x = 1; x < width - 1; x++) {
+            sum += changes[x];
+            /* Nearly rounding up keeps what is very thin, but not the sum's own noise. */
+            int filled = cells[x] + (int)(sum + 0.95F);
+            cells[x] = (uint8_t)MIN(filled, SOLID);
+        }
+        memset(changes, 0, (size_t)(width + 1) * sizeof *changes);
+        volume->is_row_used[y] = false;
+    }
+}
+
+/* Column c begins at cell `offset + c * scale`. */
+static void add_row(float *changes, int width, struct row row, float offset, float scale,
+                    float weight)
+{
+    int previous = 0;
+    float last = (float)(width - 1);
+    for (const uint32_t *step = row.begin; step < row.end; step++) {
+        float x = offset + (float)step_column(*step) * scale;
+        x = x > 1 ? MIN(x, last) : 1;
+        int cell = (int)x;
+        float change = weight * (float)(step_value(*step) - previous);
+        float deferred = change * (x - (float)cell);
+        changes[cell] += change - deferred;
+        changes[cell + 1] += deferred;
+        previous = step_value(*step);
+    }
+}
+
+/*
+ * Where between two sampled rows this layer looks, from 0 to 1. The layers of a plane take the even
+ * turns upward and the odd ones downward, so that slopes either way are sampled alike.
+ */
+static double row_phase(const struct volume *volume, const struct layer *layer, double layers)
+{
+    double bottom = volume->corner[2] + volume->plane * volume->pitch[2];
+    double index = fmin(fmax(floor((layer->z - bottom) / layer->dz), 0), layers - 1);
+    double turn = 2 * index < layers ? 2 * index : 2 * (layers - index) - 1;
+    return (turn + 0.5) / layers;
+}
+
+static void add_to_plane(struct volume *volume, const struct layer *layer, const struct runs *runs,
+                         double share)
+{
+    const struct grid *grid = &layer->grid;
+    double layers = fmax(round(volume->pitch[2] / layer->dz), 1);
+    double rows = fmin(fmax(round(volume->pitch[1] / grid->dy), 1), GRID_LONGEST_SIDE);
+    int samples = (int)fmin(rows, ceil(fmax(rows, volume->detail.rows_per_cell) / layers));
+    double stride = volume->pitch[1] / grid->dy / samples;
+    double first = (grid->y0 - volume->corner[1]) / grid->dy;
+    first -= stride * row_phase(volume, layer, layers);
+    float offset = (float)((grid->x0 - volume->corner[0]) / volume->pitch[0]);
+    float scale = (float)(grid->dx / volume->pitch[0]);
+    float weight = (float)(share / samples);
+    int width = volume->size[0];
+
+    for (int y = volume->size[1] - 2; y > 0; y--) {
+        for (int sample = samples - 1; sample >= 0; sample--) {
+            double at = first - (y * samples + sample) * stride;
+            if (!(at >= 0 && at < runs->height))
+                continue;
+            struct row row = runs_row(runs, (int)at);
+            if (row.begin == row.end)
+                continue;
+            add_row(volume->changes + (size_t)y * (width + 1), width, row, offset, scale, weight);
+            volume->is_row_used[y] = true;
+        }
+    }
+}
+
+void volume_add(struct volume *volume, const struct layer *layer, const struct runs *runs)
+{
+    if (volume->size[0] == 0)
+        choose_lattice(volume, layer);
+    double low = (layer->z - layer->dz / 2 - volume->corner[2]) / volume->pitch[2];
+    double high = low + layer->dz / volume->pitch[2];
+    double least_share = GRID_TOLERANCE * fmin(high - low, 1);
+    int end = volume->size[2] - 1;
+    for (int plane = (int)fmin(fmax(low, 1), end); plane < end && plane < high; plane++) {
+        double share = fmin(high, plane + 1) - fmax(low, plane);
+        if (share <= least_share)
+            continue;
+        if (plane != volume->plane)
+            store_plane(volume);
+        volume->plane = plane;
+        add_to_plane(volume, layer, runs, share);
+    }
+}
+
+/* The greatest of each cell and its two neighbours, which lie `stride` away. */
+static void spread_peaks(const uint8_t *restrict cells, size_t count, size_t stride,
+                         uint8_t *restrict peaks)
+{
+    for (size_t i = stride; i < count - stride; i++) {
+        uint8_t beside = MAX(cells[i - stride], cells[i + stride]);
+        peaks[i] = MAX(cells[i], beside);
+    }
+}
+
+static void scale_to_peaks(uint8_t *restrict cells, size_t count, const uint8_t *restrict peaks,
+                           uint8_t *restrict divisors)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint8_t beside = MAX(peaks[i], peaks[2 * count + i]);
+        uint8_t peak = MAX(peaks[count + i], beside);
+        divisors[i] = ((cells[i] != 0) & (peak != SOLID)) ? peak : 0;
+    }
+    for (size_t i = 0; i < count; i++) {
+        /* Few cells are thin, so look at eight at a time. */
+        while (i + 8 < count && memcmp(divisors + i, &(uint64_t){ 0 }, 8) == 0)
+            i += 8;
+        if (divisors[i] != 0)
+            cells[i] = (uint8_t)(cells[i] * SOLID / divisors[i]);
+    }
+}
+
+/* Each cell is divided by the fullest around it. Beside a thick body that changes nothing. */
+bool volume_finish(struct volume *volume, struct error *err)
+{
+    if (volume->size[0] == 0)
+        return true;
+    store_plane(volume);
+    size_t count = (size_t)volume->size[0] * volume->size[1];
+    uint8_t *peaks = array_new(count, 5); /* of three planes in turn, then two of scratch */
+    if (!peaks)
+        return FAIL_MEMORY(err);
+    for (int z = 1; z < volume->size[2]; z++) {
+        spread_peaks(volume_row(volume, 0, z), count, 1, peaks + 3 * count);
+        spread_peaks(peaks + 3 * count, count, volume->size[0], peaks + z % 3 * count);
+        scale_to_peaks(volume_row(volume, 0, z - 1), count, peaks, peaks + 4 * count);
+    }
+    free(peaks);
+    return true;
+}
+
+void volume_free(struct volume *volume)
+{
+    free(volume->cells);
+    free(volume->changes);
+    free(volume->is_row_used);
+    *volume = (struct volume){ 0 };
+}
