@@ -68,13 +68,23 @@ static void unify_line_ends(struct bytes *content)
     if (!out)
         return;
     const uint8_t *end = content->data + content->size;
-    for (const uint8_t *in = out; in < end; in++) {
-        if (*in != '\r')
-            *out++ = *in;
-        else if (in + 1 == end || in[1] != '\n')
+    for (const uint8_t *in = out; in < end;) {
+        in++; /* past a CR */
+        if (in == end || *in != '\n')
             *out++ = '\n';
+        const uint8_t *next = memchr(in, '\r', (size_t)(end - in));
+        size_t size = (size_t)((next ? next : end) - in);
+        memmove(out, in, size);
+        out += size;
+        in += size;
     }
     content->size = (size_t)(out - content->data);
+}
+
+/* Some writers pad with NULs, and DOS ended a file with Ctrl-Z. */
+static bool is_end_padding(uint8_t byte)
+{
+    return byte == '\0' || byte == 0x1a;
 }
 
 bool text_normalise(struct bytes *content, struct error *err)
@@ -89,8 +99,7 @@ bool text_normalise(struct bytes *content, struct error *err)
         memmove(content->data, content->data + 3, content->size);
     }
 
-    /* Some writers pad with NULs, and DOS ended a file with Ctrl-Z. */
-    while (content->size > 0 && memchr("\0\x1a", content->data[content->size - 1], 2))
+    while (content->size > 0 && is_end_padding(content->data[content->size - 1]))
         content->size--;
     if (memchr(content->data, '\0', content->size))
         return FAIL(err, "holds binary data where text was expected");

@@ -14,7 +14,6 @@
 /* Set one target. What it holds before the parse is the default that --help shows. */
 struct cli_option {
     const char *name;
-    char letter;
     const char *value_name; /* as in "--layer DZ" */
     const char *help;
 
@@ -34,6 +33,7 @@ struct cli_option {
     double max;
     bool allows_zero; /* lengths must be above zero otherwise */
     bool is_required;
+    char letter; /* of the short form, as in "-o" */
 };
 
 struct cli_tool {
