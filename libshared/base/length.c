@@ -65,6 +65,17 @@ bool length_parse(const char *text, struct length *length)
     return end && *end == '\0';
 }
 
+bool length_parse_list(const char *text, struct length *lengths, int count)
+{
+    for (int i = 0; i < count; i++) {
+        const char *end = length_scan(text, &lengths[i]);
+        if (!end || *end != (i + 1 < count ? ',' : '\0'))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
 struct length length_of(double value, enum unit unit)
 {
     return (struct length){ value, unit_microns(unit), true };

@@ -26,6 +26,9 @@ struct length {
 const char *length_scan(const char *text, struct length *length);
 bool length_parse(const char *text, struct length *length);
 
+/* The whole text is `count` lengths with commas between them. */
+bool length_parse_list(const char *text, struct length *lengths, int count);
+
 struct length length_of(double value, enum unit unit);
 double length_in(struct length length, enum unit unit);
 

@@ -1,0 +1,151 @@
+#include "solid/surface.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "mesh/vector.h"
+#include "solid/hash.h"
+#include "solid/junctions.h"
+
+void edge_area_vector(const struct surface *surface, uint32_t edge, double area[3])
+{
+    double(*vertices)[3] = surface->mesh->vertices;
+    vector_of_area(vertices[edge_start(surface, edge)], vertices[edge_end(surface, edge)],
+                   vertices[surface_corner(surface, edge, 2)], area);
+}
+
+static uint64_t undirected_key(const struct surface *surface, uint32_t edge)
+{
+    uint32_t a = surface_corner(surface, edge, 0);
+    uint32_t b = surface_corner(surface, edge, 1);
+    return (uint64_t)MIN(a, b) << 32 | MAX(a, b);
+}
+
+static bool link_rings(const struct surface *surface, uint32_t *rings)
+{
+    uint32_t edge_count = (uint32_t)(3 * surface->triangle_count);
+    size_t table_size = hash_table_size(edge_count);
+    uint32_t *table = array_new(table_size, sizeof *table); /* a half-edge plus one, or 0 */
+    if (!table)
+        return false;
+    for (uint32_t edge = 0; edge < edge_count; edge++) {
+        uint64_t key = undirected_key(surface, edge);
+        size_t slot = hash_mix(0, key) & (table_size - 1);
+        while (table[slot] && undirected_key(surface, table[slot] - 1) != key)
+            slot = (slot + 1) & (table_size - 1);
+        uint32_t latest = table[slot] ? table[slot] - 1 : edge;
+        rings[edge] = latest == edge ? edge : rings[latest];
+        rings[latest] = edge;
+        table[slot] = edge + 1;
+    }
+    free(table);
+    return true;
+}
+
+/* Spreads the seed's facing across every edge with just two triangles. Returns the new end. */
+static uint32_t flood_patch(struct surface *surface, struct patches *patches, uint32_t seed,
+                            bool *has_junction)
+{
+    uint32_t end = patches->starts[patches->count];
+    patches->triangles[end++] = seed;
+    surface->shells[seed] = patches->count;
+    for (uint32_t at = end - 1; at < end; at++) {
+        for (uint32_t side = 0; side < 3; side++) {
+            uint32_t edge = 3 * patches->triangles[at] + side;
+            uint32_t other = patches->rings[edge];
+            *has_junction |= patches->rings[other] != edge;
+            if (other == edge || patches->rings[other] != edge)
+                continue;
+            bool agrees = edge_start(surface, other) == edge_end(surface, edge);
+            if (surface->shells[other / 3] == NO_INDEX) {
+                surface->shells[other / 3] = patches->count;
+                surface->is_flipped[other / 3] = !agrees;
+                patches->triangles[end++] = other / 3;
+                agrees = true;
+            }
+            /* Where a one-sided surface meets itself it cannot agree, and stays open. */
+            if (agrees)
+                surface->mates[edge] = other;
+        }
+    }
+    return end;
+}
+
+static bool find_shells(struct surface *surface, struct patches *patches, struct error *err)
+{
+    size_t count = surface->triangle_count;
+    memset(surface->mates, 0xff, 3 * count * sizeof *surface->mates);
+    memset(surface->shells, 0xff, count * sizeof *surface->shells);
+    bool has_junction = false;
+    for (uint32_t seed = 0; seed < count; seed++) {
+        if (surface->shells[seed] != NO_INDEX)
+            continue;
+        uint32_t start = patches->starts[patches->count];
+        uint32_t end = flood_patch(surface, patches, seed, &has_junction);
+        patches->starts[++patches->count] = end;
+        surface_follow_majority(surface, patches->triangles + start, end - start);
+    }
+    surface->shell_count = patches->count;
+    if (has_junction && !junctions_resolve(surface, patches, err))
+        return false;
+    for (size_t edge = 0; edge < 3 * count; edge++)
+        surface->open_edge_count += surface->mates[edge] == NO_INDEX;
+    return true;
+}
+
+bool surface_build(struct surface *surface, struct error *err)
+{
+    surface_free(surface);
+    size_t count = surface->mesh->triangle_count;
+    surface->triangle_count = count;
+    struct patches patches = { .rings = array_new(3 * count, sizeof *patches.rings) };
+    bool ok = patches.rings && link_rings(surface, patches.rings);
+
+    surface->mates = array_new(3 * count, sizeof *surface->mates);
+    surface->is_flipped = array_new(count, sizeof *surface->is_flipped);
+    surface->shells = array_new(count, sizeof *surface->shells);
+    patches.triangles = array_new(count, sizeof *patches.triangles);
+    patches.starts = array_new(count + 1, sizeof *patches.starts);
+    ok = ok && surface->mates && surface->is_flipped && surface->shells && patches.triangles
+         && patches.starts;
+    ok = (ok || FAIL_MEMORY(err)) && find_shells(surface, &patches, err);
+    free(patches.rings);
+    free(patches.triangles);
+    free(patches.starts);
+    return ok;
+}
+
+bool surface_is_shattered(const struct surface *surface, bool *is_shattered, struct error *err)
+{
+    *is_shattered = false;
+    if (surface->open_edge_count == 0)
+        return true;
+    double(*sums)[3] = array_new(surface->shell_count, sizeof *sums);
+    if (!sums)
+        return FAIL_MEMORY(err);
+
+    /* The area vectors of a closed shell cancel. Those of a flat face add up to its area. */
+    double whole_area = 0;
+    for (uint32_t triangle = 0; triangle < surface->triangle_count; triangle++) {
+        double area[3];
+        edge_area_vector(surface, 3 * triangle, area);
+        whole_area += vector_length(area);
+        for (int axis = 0; axis < 3; axis++)
+            sums[surface->shells[triangle]][axis] += area[axis];
+    }
+    double uncancelled = 0;
+    for (uint32_t shell = 0; shell < surface->shell_count; shell++)
+        uncancelled += vector_length(sums[shell]);
+    free(sums);
+    *is_shattered = surface->shell_count > 3 && uncancelled > 0.6 * whole_area;
+    return true;
+}
+
+void surface_free(struct surface *surface)
+{
+    free(surface->mates);
+    free(surface->is_flipped);
+    free(surface->shells);
+    *surface = (struct surface){ .mesh = surface->mesh };
+}
