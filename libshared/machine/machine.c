@@ -1,0 +1,60 @@
+#include "machine/machine.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "machine/section.h"
+
+static const char *const process_names[] = { "mask", NULL };
+
+static bool read_identity(struct machine *machine, struct error *err)
+{
+    int process = PROCESS_MASK;
+    char assumed[PROFILE_TEXT_SIZE];
+    const char *slash = strrchr(machine->profile.name, '/');
+    snprintf(machine->name, sizeof machine->name, "%s", slash ? slash + 1 : machine->profile.name);
+    const struct profile_field fields[] = {
+        { .key = "name", .text = machine->name },
+        { .key = "process", .choice = &process, .choices = process_names },
+        { .key = "assumed", .text = assumed },
+        { 0 },
+    };
+    if (!section_read(&machine->profile, "machine", UNIT_MM, fields, err))
+        return false;
+    machine->process = (enum process)process;
+    return true;
+}
+
+static bool read_slicing(struct machine *machine, struct error *err)
+{
+    const struct profile_field fields[] = {
+        { .key = "layer", .length = &machine->layer, .min = 1e-6, .max = 1e6 },
+        { 0 },
+    };
+    return section_read(&machine->profile, "slicing", machine->unit, fields, err);
+}
+
+static bool read_mask_printer(struct machine *machine, struct error *err)
+{
+    static const char *const sections[] = { "machine", "slicing", "panel", "job",
+                                            "resin",   "motion",  NULL };
+    machine->unit = UNIT_MM;
+    if (!section_check_names(&machine->profile, sections, err)
+        || !mask_printer_read(&machine->profile, &machine->mask, err))
+        return false;
+    const struct panel *panel = &machine->mask.panel;
+    machine->pixel[0] = panel_pitch(panel, 0);
+    machine->pixel[1] = panel_pitch(panel, 1);
+    return true;
+}
+
+bool machine_load(struct machine *machine, const struct profile_request *request, struct error *err)
+{
+    return profile_load(&machine->profile, request, err) && read_identity(machine, err)
+           && read_mask_printer(machine, err) && read_slicing(machine, err);
+}
+
+void machine_free(struct machine *machine)
+{
+    profile_free(&machine->profile);
+}

@@ -1,0 +1,38 @@
+"""Writes the meshes in samples/. Usage: make_samples.py FOLDER"""
+
+import sys
+
+import numpy as np
+from meshes import box, circle, join, loft, write_ascii_stl, write_stl
+
+
+def blade(start_angle):
+    rings = []
+    for share in np.linspace(0, 1, 21):
+        angle = start_angle + 1.3 * share**1.5
+        outward = np.array([np.cos(angle), np.sin(angle), 0])
+        across = np.array([-np.sin(angle), np.cos(angle), 0]) * 0.5
+        z = np.array([0, 0, 1 + 11 * share])
+        radii = np.linspace(1.5, 14 - 6 * np.sin(share * np.pi / 2), 5)
+        near = [z + r * outward - across for r in radii]
+        rings.append(near + [z + r * outward + across for r in radii[::-1]])
+    return loft(rings)
+
+
+def impeller():
+    outline = [(15, 0), (15, 1.5), (11, 2), (8, 3), (5.5, 5), (4, 8), (3.4, 11), (3.2, 14), (2, 15)]
+    hub = loft([circle(radius, z, 72) for radius, z in outline])
+    return join(hub, *(blade(2 * np.pi * i / 7) for i in range(7)))
+
+
+def chiral():
+    """A stepped F, whose faces all lie on a grid of 0.25 mm."""
+    return join(
+        box((10, 10, 0), (12, 20, 1)),
+        box((12, 18, 0), (18, 20, 0.75)),
+        box((12, 14, 0), (15, 15.5, 0.5)),
+    )
+
+
+write_stl(f"{sys.argv[1]}/impeller.stl", impeller())
+write_ascii_stl(f"{sys.argv[1]}/chiral.stl", chiral())

@@ -1,0 +1,175 @@
+"""Slices meshes whose solids are known, and compares every voxel. Usage: solids.py CASE"""
+
+import subprocess
+import sys
+
+import numpy as np
+from meshes import (
+    box,
+    inside_out,
+    join,
+    octahedron,
+    subdivided,
+    write_ascii_stl,
+    write_stl,
+)
+from scipy.spatial.transform import Rotation
+from stacks import read_stack
+
+A = (0, 0, 0), (4, 3, 2)
+OVERLAPPING = (2, 1, 1), (6, 5, 3)
+ABUTTING = (4, 0, 0), (6, 3, 2)
+ON_EDGE = (4, 3, 0), (6, 5, 2)
+APART = (5, 0, 0), (6, 1, 1)
+CAVITY = (1, 0.5, 0.5), (3, 2.5, 1.5)
+ISLAND = (1.5, 1, 0.75), (2.5, 2, 1.25)
+BAR = (0, 0, 0), (12, 0.75, 0.5)
+OCTAHEDRON = np.array([2.125, 2.125, 2.125]), 2
+
+
+def within(*boxes):
+    return lambda p: np.any([((p > low) & (p < high)).all(-1) for low, high in boxes], axis=0)
+
+
+def in_octahedron(p):
+    return np.abs(p - OCTAHEDRON[0]).sum(-1) < OCTAHEDRON[1]
+
+
+def hollow(p):
+    return within(A)(p) & ~within(CAVITY)(p)
+
+
+def hollow_mesh():
+    return join(box(*A), inside_out(box(*CAVITY)))
+
+
+def without(mesh, *triangles):
+    return np.delete(mesh, triangles, axis=0)
+
+
+def flipping(mesh, *triangles):
+    mesh = mesh.copy()
+    mesh[list(triangles)] = inside_out(mesh[list(triangles)])
+    return mesh
+
+
+def sound():
+    yield box(*A), within(A)
+    yield octahedron(*OCTAHEDRON), in_octahedron
+    yield subdivided(subdivided(octahedron(*OCTAHEDRON))), in_octahedron
+    for other in OVERLAPPING, ABUTTING, ON_EDGE, APART, CAVITY, ((0, 0, 0), (4, 3, 3)):
+        yield join(box(*A), box(*other)), within(A, other)
+        yield join(box(*A), box(*other, other_diagonals=True)), within(A, other)
+    yield hollow_mesh(), hollow
+    yield join(hollow_mesh(), box(*ISLAND)), lambda p: hollow(p) | within(ISLAND)(p)
+    yield join(hollow_mesh(), box(*CAVITY)), within(A)
+    yield join(hollow_mesh(), box(*OVERLAPPING)), lambda p: hollow(p) | within(OVERLAPPING)(p)
+    second = (2, 1, 0.25), (3.5, 2.75, 1)
+    yield join(hollow_mesh(), inside_out(box(*second))), lambda p: hollow(p) & ~within(second)(p)
+
+
+def cubes():
+    """Separate cubes that touch at faces, edges and corners, around sealed voids."""
+    for seed in range(4):
+        cells = np.argwhere(np.random.default_rng(seed).random((4, 4, 4)) < 0.7)
+        boxes = [(cell, cell + 1) for cell in cells]
+        yield join(*(box(*corners) for corners in boxes)), within(*boxes)
+
+
+def doubled():
+    yield join(box(*A), box(*A)), within(A)
+    yield join(box(*A), box(*A), box(*A)), within(A)
+    yield join(box(*A), inside_out(box(*A))), within(A)
+    yield join(box(*A), inside_out(box(*A, other_diagonals=True))), within(A)
+    yield join(octahedron(*OCTAHEDRON), octahedron(*OCTAHEDRON)), in_octahedron
+    yield join(hollow_mesh(), hollow_mesh()), hollow
+    yield join(hollow_mesh(), box(*A)), hollow
+    yield join(box(*A), box(*A)[:1]), within(A)
+    yield join(box(*A), without(box(*A), 3)), within(A)
+
+
+def mirrored():
+    yield inside_out(box(*A)), within(A)
+    yield inside_out(octahedron(*OCTAHEDRON)), in_octahedron
+    yield inside_out(hollow_mesh()), hollow
+    for other in OVERLAPPING, ABUTTING, ON_EDGE, APART:
+        yield join(box(*A), inside_out(box(*other))), within(A, other)
+        yield join(inside_out(box(*A)), box(*other)), within(A, other)
+    large = (3.5, 0, 0), (9, 5, 3)
+    yield join(inside_out(hollow_mesh()), box(*large)), lambda p: hollow(p) | within(large)(p)
+    yield join(hollow_mesh(), inside_out(box(*ISLAND))), lambda p: hollow(p) | within(ISLAND)(p)
+
+
+def flipped():
+    for triangle in range(0, 12, 2):
+        yield flipping(box(*A), triangle), within(A)
+    yield flipping(box(*A), 0, 3, 4, 7, 9, 10), within(A)
+    yield flipping(octahedron(*OCTAHEDRON), 1, 6), in_octahedron
+    yield flipping(hollow_mesh(), 2, 15), hollow
+    yield flipping(join(box(*A), box(*OVERLAPPING)), 2, 12), within(A, OVERLAPPING)
+
+
+def holed():
+    for face in range(6):
+        yield without(box(*A), 2 * face), within(A)
+        yield without(box(*A), 2 * face, 2 * face + 1), within(A)
+    for other in range(1, 12):
+        yield without(box(*BAR), 4, other), within(BAR)
+    yield without(box(*A), 0, 1, 2, 3), within(A)
+    yield without(box(*A), 0, 1, 4, 5), within(A)
+    for other in range(8):
+        yield without(octahedron(*OCTAHEDRON), 0, other), in_octahedron
+    yield without(hollow_mesh(), 0, 14, 15), hollow
+    yield without(join(box(*A), box(*OVERLAPPING)), 2, 12), within(A, OVERLAPPING)
+    yield inside_out(flipping(without(box(*A), 3), 8)), within(A)
+    fine = subdivided(subdivided(subdivided(subdivided(subdivided(box(*A))))))
+    yield fine[~(fine[:, :, 2] == 2).all(1)], within(A)
+
+
+def cracked():
+    yield join(box(*A)[2:], subdivided(box(*A)[:2])), within(A)
+    yield join(subdivided(hollow_mesh()[::3]), hollow_mesh()[1::3], hollow_mesh()[2::3]), hollow
+    yield hollow_mesh() + np.random.default_rng(1).normal(0, 1e-5, (24, 3, 3)), hollow
+    yield hollow_mesh() + np.random.default_rng(2).normal(0, 3e-3, (24, 3, 3)), hollow
+
+
+def check(mesh, is_inside, turn, shift=0.0, blur=1e-9, write=write_ascii_stl):
+    """Returns what was said on standard error."""
+    write("part.stl", mesh @ turn.T + shift)
+    command = "stl2ldni part.stl --pixel 0.25,0.125 --layer 0.25 --margin 0.25 -o part.tif"
+    said = subprocess.run(command.split(), check=True, stderr=subprocess.PIPE, text=True).stderr
+    stack = read_stack("part.tif")
+    z, y, x = np.meshgrid(stack.z, stack.y, stack.x, indexing="ij")
+    points = (np.stack([x, y, z], axis=-1) - shift) @ turn
+
+    # A centre on the surface may go either way. One on a face between two bodies may not.
+    nudges = blur * np.array([(1, 0.6, 0.3), (-0.3, 1, -0.6), (0.6, -0.3, -1)])
+    verdicts = np.array([is_inside(points + nudge) for nudge in (*nudges, *-nudges)])
+    missing = verdicts.all(0) & ~stack.array
+    excess = ~verdicts.any(0) & stack.array
+    assert verdicts.all(0).sum() > 100
+    assert not missing.any() and not excess.any(), f"{missing.sum()} missing, {excess.sum()} excess"
+    assert np.ptp((mesh @ turn.T)[..., 2]) - 0.25 * len(stack.z) <= 0.125 + 1e-4
+    return said
+
+
+def main(name):
+    generator = np.random.default_rng(7)
+    blur = 0.03 if name == "cracked" else 1e-9
+    for index, (mesh, is_inside) in enumerate(globals()[name]()):
+        print(name, index, flush=True)
+        said = check(mesh, is_inside, np.eye(3), blur=blur)
+        if name in ("sound", "cubes"):
+            assert said == "", said
+        elif name != "doubled":
+            assert said.count("\n") == 1 and "warning: part.stl" in said, said
+
+        # Now faces go through rows of centres, and the file's order tells nothing.
+        shuffled = generator.permutation(mesh)
+        check(shuffled, is_inside, np.eye(3), (-7.125, 3.0625, -11), blur)
+        turn = Rotation.random(random_state=generator).as_matrix()
+        check(shuffled, is_inside, turn, (1e6, -2e6, -3e5), max(blur, 1e-7))
+        check(mesh, is_inside, turn, blur=max(blur, 1e-5), write=write_stl)
+
+
+main(sys.argv[1])
