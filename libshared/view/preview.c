@@ -6,8 +6,8 @@
 #include "view/scene.h"
 
 /* A scene is drawn this much finer than its picture, and serves again down to the lesser ratio. */
-#define OVERSAMPLING 1.6
-#define LEAST_OVERSAMPLING 1.15
+#define OVERSAMPLING 1.5
+#define LEAST_OVERSAMPLING 1.0
 
 struct preview {
     struct volume volume; /* freed once the skin is built */
@@ -18,8 +18,8 @@ struct preview {
 
 bool preview_create(struct preview **preview, const struct box *bounds, struct error *err)
 {
-    const struct volume_detail detail = { .most_cells = 1200000,
-                                          .longest_side = 200,
+    const struct volume_detail detail = { .most_cells = 600000,
+                                          .longest_side = 160,
                                           .rows_per_cell = 8 };
     *preview = calloc(1, sizeof **preview);
     if (!*preview)
@@ -59,8 +59,7 @@ bool preview_draw(struct preview *preview, int width, int height, struct picture
         && !(scene_reset(&preview->scene, &preview->camera, OVERSAMPLING * scale, err)
              && scene_add(&preview->scene, &preview->skin, COLOUR_RESIN, err)))
         return false;
-    scene_paint(&preview->scene, frame, picture);
-    return true;
+    return scene_paint(&preview->scene, frame, picture, err);
 }
 
 void preview_free(struct preview *preview)

@@ -1,6 +1,7 @@
 #include "view/scene.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/array.h"
 #include "mesh/vector.h"
@@ -9,15 +10,19 @@ enum {
     LIGHT_BITS = 8,
     FULL_LIGHT = (1 << LIGHT_BITS) - 1,
     NEARNESS_SHIFT = 12,
-    NEARNESS_RANGE = 1000000, /* leaves room within 20 bits for rounding at both ends */
-    NEARNESS_MARGIN = 20000,
-    /* Corners snap to this fraction of a sample, so that triangles meet without cracks. */
-    SUBSAMPLE_BITS = 6
+    NEARNESS_RANGE = 500000, /* leaves room within 19 bits for rounding at both ends */
+    NEARNESS_MARGIN = 10000,
+    LANES = 4,
+    CHANNEL_BITS = 16
 };
 
+/* Triangles are a few samples wide, so testing four at once saves most of the branches. */
+typedef float float_lanes __attribute__((vector_size(4 * LANES)));
+typedef int32_t int_lanes __attribute__((vector_size(4 * LANES)));
+
 struct corner {
-    int32_t x;
-    int32_t y;
+    float x;
+    float y;
     float nearness;
     float light;
 };
@@ -27,84 +32,90 @@ bool scene_reset(struct scene *scene, const struct camera *camera, double scale,
     scene_free(scene);
     scene->camera = *camera;
     scene->scale = scale;
-    scene->width = (int)(box_size(&camera->seen, 0) * scale) + 2;
-    scene->height = (int)(box_size(&camera->seen, 1) * scale) + 2;
+    scene->width = (int)(box_size(&camera->seen, 0) * scale) + 2 + LANES;
+    scene->height = (int)(box_size(&camera->seen, 1) * scale) + 3;
     scene->samples = array_new((size_t)scene->width * scene->height, sizeof *scene->samples);
     return scene->samples || FAIL_MEMORY(err);
 }
 
-/* A main light above the viewer's left shoulder, and a weak one at the eye. */
-static float light_on(const double normal[3])
+static float dot(const float a[3], const float b[3])
 {
-    const double main_light[3] = { -0.48, 0.64, 0.60 };
-    double length = vector_length(normal);
-    double inverse = length > 0 ? 1 / length : 0;
-    double lit = vector_dot(normal, main_light) * inverse;
-    double facing = normal[2] * inverse;
-    return (float)(FULL_LIGHT * (0.20 + 0.60 * MAX(lit, 0) + 0.26 * MAX(facing, 0)));
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+/* The main light is above the viewer's left shoulder, and a weak one is at the eye. */
 static void project(const struct scene *scene, const struct skin *skin, struct corner *corners)
 {
     const struct camera *camera = &scene->camera;
-    const struct box *seen = &camera->seen;
-    double fine_scale = scene->scale * (1 << SUBSAMPLE_BITS);
-    double nearness_scale = NEARNESS_RANGE / box_diagonal(seen);
-    for (size_t i = 0; i < skin->point_count; i++) {
-        double point[3];
-        double normal[3];
+    const double toward_light[3] = { -0.48, 0.64, 0.60 };
+    float axes[3][3];
+    float low[3];
+    float main_light[3] = { 0 };
+    for (int i = 0; i < 3; i++) {
+        low[i] = (float)(camera->seen.low[i] - vector_dot(camera->axes[i], skin->origin));
         for (int axis = 0; axis < 3; axis++) {
-            point[axis] = skin->origin[axis] + skin->points[i].position[axis];
-            normal[axis] = skin->points[i].normal[axis];
+            axes[i][axis] = (float)camera->axes[i][axis];
+            main_light[axis] += (float)(toward_light[i] * camera->axes[i][axis]);
         }
-        double turned[3];
-        for (int axis = 0; axis < 3; axis++)
-            turned[axis] = vector_dot(camera->axes[axis], normal);
-        double nearness = (vector_dot(camera->axes[2], point) - seen->low[2]) * nearness_scale;
-        float light = light_on(turned);
+    }
+    float top = low[1] + (float)box_size(&camera->seen, 1);
+    float scale = (float)scene->scale;
+    float nearness_scale = (float)(NEARNESS_RANGE / box_diagonal(&camera->seen));
+    for (size_t i = 0; i < skin->point_count; i++) {
+        const float *point = skin->points[i].position;
+        const float *normal = skin->points[i].normal;
+        float lit = dot(normal, main_light);
+        float facing = dot(normal, axes[2]);
+        float light = 0.20F + 0.60F * MAX(lit, 0) + 0.26F * MAX(facing, 0);
         corners[i] = (struct corner){
-            .x = (int32_t)((vector_dot(camera->axes[0], point) - seen->low[0]) * fine_scale),
-            .y = (int32_t)((seen->high[1] - vector_dot(camera->axes[1], point)) * fine_scale),
-            .nearness = (float)(nearness + NEARNESS_MARGIN),
-            .light = MIN(light, FULL_LIGHT),
+            .x = 1 + (dot(axes[0], point) - low[0]) * scale,
+            .y = 1 + (top - dot(axes[1], point)) * scale,
+            .nearness = (dot(axes[2], point) - low[2]) * nearness_scale + NEARNESS_MARGIN,
+            .light = FULL_LIGHT * MIN(light, 1),
         };
     }
 }
 
-/* Twice the area of a, b and the point; positive if they turn anticlockwise in the picture. */
-static int64_t turn_area(const struct corner *a, const struct corner *b, int64_t x, int64_t y)
+static struct corner difference(const struct corner *to, const struct corner *from)
 {
-    return (b->y - a->y) * (x - a->x) - (b->x - a->x) * (y - a->y);
+    return (struct corner){ to->x - from->x, to->y - from->y, to->nearness - from->nearness,
+                            to->light - from->light };
 }
 
 static void add_triangle(struct scene *scene, const struct corner *a, const struct corner *b,
                          const struct corner *c)
 {
-    int64_t area = turn_area(a, b, c->x, c->y);
-    if (area <= 0)
+    /* Neighbours overlap by this share, so that rounding leaves no crack between them. */
+    const float slack = 1e-3F;
+    struct corner to_b = difference(b, a);
+    struct corner to_c = difference(c, a);
+    float area = to_b.y * to_c.x - to_b.x * to_c.y;
+    if (!(area > 1e-6F))
         return;
-    const int64_t one = 1 << SUBSAMPLE_BITS;
-    int64_t left = (MIN(MIN(a->x, b->x), c->x) + one - 1) >> SUBSAMPLE_BITS;
-    int64_t top = (MIN(MIN(a->y, b->y), c->y) + one - 1) >> SUBSAMPLE_BITS;
-    int64_t right = MAX(MAX(a->x, b->x), c->x) >> SUBSAMPLE_BITS;
-    int64_t bottom = MAX(MAX(a->y, b->y), c->y) >> SUBSAMPLE_BITS;
-    float inverse = 1 / (float)area;
-    float nearness_b = (b->nearness - a->nearness) * inverse;
-    float nearness_c = (c->nearness - a->nearness) * inverse;
-    float light_b = (b->light - a->light) * inverse;
-    float light_c = (c->light - a->light) * inverse;
-    uint32_t colour = (uint32_t)scene->colour_count << LIGHT_BITS;
-    for (int64_t y = top; y <= bottom; y++) {
-        uint32_t *samples = scene->samples + y * scene->width;
-        for (int64_t x = left; x <= right; x++) {
-            int64_t of_b = turn_area(c, a, x * one, y * one);
-            int64_t of_c = turn_area(a, b, x * one, y * one);
-            if ((of_b | of_c | (area - of_b - of_c)) < 0)
-                continue;
-            float nearness = a->nearness + (float)of_b * nearness_b + (float)of_c * nearness_c;
-            float light = a->light + (float)of_b * light_b + (float)of_c * light_c;
-            uint32_t sample = (uint32_t)nearness << NEARNESS_SHIFT | colour | (uint32_t)light;
-            samples[x] = MAX(samples[x], sample);
+    int left = (int)(MIN(MIN(a->x, b->x), c->x) + 1 - slack);
+    int top = (int)(MIN(MIN(a->y, b->y), c->y) + 1 - slack);
+    int right = (int)MAX(MAX(a->x, b->x), c->x);
+    int bottom = (int)MAX(MAX(a->y, b->y), c->y);
+    float inverse = 1 / area;
+    int32_t colour = scene->colour_count << LIGHT_BITS;
+    size_t width = (size_t)scene->width;
+    for (int x = left; x <= right; x += LANES) {
+        float_lanes across = ((float_lanes){ 0, 1, 2, 3 } + ((float)x - a->x)) * inverse;
+        int32_t *samples = scene->samples + top * width + x;
+        for (int y = top; y <= bottom; y++, samples += width) {
+            float down = ((float)y - a->y) * inverse;
+            float_lanes of_b = down * to_c.x - across * to_c.y;
+            float_lanes of_c = across * to_b.y - down * to_b.x;
+            float_lanes nearness = a->nearness + of_b * to_b.nearness + of_c * to_c.nearness;
+            float_lanes light = a->light + of_b * to_b.light + of_c * to_c.light;
+            int_lanes is_inside = (of_b > -slack) & (of_c > -slack) & (of_b + of_c < 1 + slack);
+            int_lanes drawn = (__builtin_convertvector(nearness, int_lanes) & is_inside)
+                                  << NEARNESS_SHIFT
+                              | colour | __builtin_convertvector(light, int_lanes);
+            int_lanes kept;
+            memcpy(&kept, samples, sizeof kept);
+            kept ^= (kept ^ drawn) & is_inside & (drawn > kept);
+            memcpy(samples, &kept, sizeof kept);
         }
     }
 }
@@ -128,7 +139,7 @@ bool scene_add(struct scene *scene, const struct skin *skin, struct colour colou
     return true;
 }
 
-static uint32_t sample_at(const struct scene *scene, int x, int y)
+static int32_t sample_at(const struct scene *scene, int x, int y)
 {
     if (x < 0 || y < 0 || x >= scene->width || y >= scene->height)
         return 0;
@@ -164,55 +175,76 @@ void scene_shade_hollows(struct scene *scene)
     double reach = 0.02 * MAX(scene->width, scene->height);
     for (int y = 0; y < scene->height; y++) {
         for (int x = 0; x < scene->width; x++) {
-            uint32_t *sample = &scene->samples[(size_t)y * scene->width + x];
+            int32_t *sample = &scene->samples[(size_t)y * scene->width + x];
             if (*sample != 0)
-                *sample -=
-                    (uint32_t)((*sample & FULL_LIGHT) * 0.5 * hollowness(scene, x, y, reach));
+                *sample -= (int32_t)((*sample & FULL_LIGHT) * 0.5 * hollowness(scene, x, y, reach));
         }
     }
 }
 
-/* Averages `side` by `side` samples into a pixel that holds the ground. */
-static void paint_pixel(const struct scene *scene, int left, int top, int side, uint8_t *pixel)
+/* The channels lie apart in one word, so that one addition sums all three. */
+static uint64_t spread_channels(struct colour colour, int light)
 {
-    uint32_t sums[3] = { 0 };
-    uint32_t hits = 0;
-    for (int y = top; y < top + side; y++) {
-        for (int x = left; x < left + side; x++) {
-            uint32_t sample = sample_at(scene, x, y);
-            if (sample == 0)
-                continue;
-            const uint8_t *rgb = scene->colours[(sample >> LIGHT_BITS) % SCENE_MOST_COLOURS].rgb;
-            for (int i = 0; i < 3; i++)
-                sums[i] += rgb[i] * (sample & FULL_LIGHT);
-            hits++;
-        }
-    }
-    uint32_t count = (uint32_t)(side * side);
-    for (int i = 0; i < 3 && hits > 0; i++)
-        pixel[i] = (uint8_t)((sums[i] / FULL_LIGHT + pixel[i] * (count - hits)) / count);
+    uint64_t word = 0;
+    for (int i = 0; i < 3; i++)
+        word |= (uint64_t)(colour.rgb[i] * light / FULL_LIGHT) << (CHANNEL_BITS * i);
+    return word;
 }
 
-void scene_paint(const struct scene *scene, struct frame frame, struct picture *picture)
+/* The samples that `taps` even points in each pixel fall on. The scene's border is void. */
+static int *place_taps(int pixels, int taps, double stride, double middle, int samples)
 {
-    const struct box *seen = &scene->camera.seen;
+    int *places = array_new((size_t)pixels * taps, sizeof *places);
+    for (int i = 0; places && i < pixels * taps; i++) {
+        double place = middle + ((i + 0.5) / taps - pixels / 2.0) * stride;
+        places[i] = (int)CLAMP(place + 0.5, 0, samples - 1);
+    }
+    return places;
+}
+
+static inline void paint_row(const struct scene *scene, const uint64_t *palette, const int *rows,
+                             const int *columns, int taps, int width, uint8_t *restrict pixels)
+{
+    for (int x = 0; x < width; x++) {
+        uint64_t sum = 0;
+        for (int down = 0; down < taps; down++) {
+            const int32_t *samples = scene->samples + (size_t)rows[down] * scene->width;
+            for (int across = 0; across < taps; across++)
+                sum += palette[samples[columns[x * taps + across]] & ((1 << NEARNESS_SHIFT) - 1)];
+        }
+        for (int i = 0; i < 3; i++)
+            pixels[3 * x + i] = (uint8_t)((uint16_t)(sum >> (CHANNEL_BITS * i)) / (taps * taps));
+    }
+}
+
+bool scene_paint(const struct scene *scene, struct frame frame, struct picture *picture,
+                 struct error *err)
+{
+    uint64_t palette[1 << NEARNESS_SHIFT];
+    for (int i = 0; i < scene->colour_count << LIGHT_BITS; i++)
+        palette[i] = spread_channels(scene->colours[i >> LIGHT_BITS], i & FULL_LIGHT);
+    palette[0] = spread_channels(COLOUR_GROUND, FULL_LIGHT);
+
+    double across = box_size(&scene->camera.seen, 0) * scene->scale;
+    double down = box_size(&scene->camera.seen, 1) * scene->scale;
     double stride = scene->scale / camera_scale(&scene->camera, frame);
-    int side = (int)fmin(ceil(stride - 1e-6), 64);
-    /* Truncation rounds down only above zero, so positions are reckoned `side` too high. */
-    double lead = (stride + side) / 2 + 1;
-    double left = (box_size(seen, 0) * scene->scale - frame.width * stride) / 2 + lead;
-    double top = (box_size(seen, 1) * scene->scale - frame.height * stride) / 2 + lead;
-    for (int y = 0; y < frame.height; y++) {
-        int row = (int)(top + y * stride) - side;
-        if (row <= -side || row >= scene->height)
-            continue;
-        uint8_t *pixels = picture_at(picture, frame.left, frame.top + y);
-        for (int x = 0; x < frame.width; x++) {
-            int column = (int)(left + x * stride) - side;
-            if (column > -side && column < scene->width)
-                paint_pixel(scene, column, row, side, pixels + 3 * x);
-        }
+    int taps = stride > 2.5 ? 4 : 2;
+    int spare = (int)fmax((frame.width - across / stride) / 2 - 1, 0);
+    int width = frame.width - 2 * spare;
+    int *columns = place_taps(width, taps, stride, 1 + across / 2, scene->width);
+    int *rows = place_taps(frame.height, taps, stride, 1 + down / 2, scene->height);
+    bool ok = columns && rows;
+    for (int y = 0; ok && y < frame.height; y++) {
+        uint8_t *pixels = picture_at(picture, frame.left + spare, frame.top + y);
+        /* A constant number of taps lets the compiler unroll them. */
+        if (taps == 2)
+            paint_row(scene, palette, rows + 2 * y, columns, 2, width, pixels);
+        else
+            paint_row(scene, palette, rows + 4 * y, columns, 4, width, pixels);
     }
+    free(columns);
+    free(rows);
+    return ok || FAIL_MEMORY(err);
 }
 
 void scene_free(struct scene *scene)

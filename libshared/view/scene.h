@@ -18,7 +18,7 @@ struct scene {
     int height;
     /* Nearness, colour number and light, from the top bits down, so the greatest wins. 0 is void.
      */
-    uint32_t *samples;
+    int32_t *samples;
     struct colour colours[SCENE_MOST_COLOURS];
     int colour_count;
 };
@@ -32,8 +32,9 @@ bool scene_add(struct scene *scene, const struct skin *skin, struct colour colou
 /* Darkens what lies behind its surroundings, which sets parallel faces apart. */
 void scene_shade_hollows(struct scene *scene);
 
-/* Paints over bare ground, in the middle of a frame within the picture, at the camera's scale. */
-void scene_paint(const struct scene *scene, struct frame frame, struct picture *picture);
+/* Paints the scene in the middle of a frame within the picture, at camera_scale. */
+bool scene_paint(const struct scene *scene, struct frame frame, struct picture *picture,
+                 struct error *err);
 
 void scene_free(struct scene *scene);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "mesh/vector.h"
 
 enum {
     HALF_FULL = 128
@@ -123,6 +124,8 @@ static void add_face_normals(struct skin *skin)
 /* Averaging along the surface, not through space, keeps the two sides of a thin wall apart. */
 static bool smooth_normals(struct skin *skin, int rounds)
 {
+    if (rounds == 0)
+        return true;
     float(*sums)[3] = array_new(skin->point_count, sizeof *sums);
     if (!sums)
         return false;
@@ -146,12 +149,25 @@ static bool smooth_normals(struct skin *skin, int rounds)
     return true;
 }
 
+static void normalise(struct skin *skin)
+{
+    for (size_t i = 0; i < skin->point_count; i++) {
+        float *normal = skin->points[i].normal;
+        double length = vector_length((double[]){ normal[0], normal[1], normal[2] });
+        double inverse = length > 0 ? 1 / length : 0;
+        for (int axis = 0; axis < 3; axis++)
+            normal[axis] = (float)(normal[axis] * inverse);
+    }
+}
+
 /* Cells that average many voxels are smooth already. Single voxels leave steps to hide. */
 static int smoothing_rounds(const struct volume *volume)
 {
     const double *voxels = volume->voxels_per_cell;
     double fewest = fmin(fmin(voxels[0], voxels[1]), voxels[2]);
-    if (fewest < 1 || fewest > 3)
+    if (fewest < 1 || fewest > 5)
+        return 0;
+    if (fewest > 3)
         return 1;
     return fewest < 2 ? 8 : 3;
 }
@@ -174,7 +190,10 @@ bool skin_build(struct skin *skin, const struct volume *volume, struct error *er
     if (!ok)
         return FAIL_MEMORY(err);
     add_face_normals(skin);
-    return smooth_normals(skin, smoothing_rounds(volume)) || FAIL_MEMORY(err);
+    if (!smooth_normals(skin, smoothing_rounds(volume)))
+        return FAIL_MEMORY(err);
+    normalise(skin);
+    return true;
 }
 
 void skin_free(struct skin *skin)

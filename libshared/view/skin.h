@@ -6,7 +6,7 @@
 
 struct skin_point {
     float position[3]; /* from the skin's origin, so that floats are precise enough */
-    float normal[3];   /* outward, of any length */
+    float normal[3];   /* outward, of length 1 or 0 */
 };
 
 struct skin_quad {

@@ -9,7 +9,10 @@ enum {
     /* Coarser voxels are divided, or the surface would round their corners away. */
     FEWEST_CELLS_ALONG = 64,
     /* The lattice overhangs the bounds by under two cells, and has an empty one at each end. */
-    SPARE_CELLS = 4
+    SPARE_CELLS = 4,
+    /* Fixed-point fractions, which add up faster than floats. */
+    WEIGHT_BITS = 30,
+    PLACE_BITS = 24
 };
 
 bool volume_init(struct volume *volume, const struct box *bounds,
@@ -66,13 +69,13 @@ static void store_plane(struct volume *volume)
     for (int y = 1; y < volume->size[1] - 1; y++) {
         if (!volume->is_row_used[y])
             continue;
-        float *changes = volume->changes + (size_t)y * (width + 1);
+        int64_t *changes = volume->changes + (size_t)y * (width + 1);
         uint8_t *cells = volume_row(volume, y, volume->plane);
-        float sum = 0;
+        /* Nearly rounding up keeps what is very thin, but not the sum's own noise. */
+        int64_t sum = (int64_t)15 << (WEIGHT_BITS - 4);
         for (int x = 1; x < width - 1; x++) {
             sum += changes[x];
-            /* Nearly rounding up keeps what is very thin, but not the sum's own noise. */
-            int filled = cells[x] + (int)(sum + 0.95F);
+            int64_t filled = cells[x] + (sum >> WEIGHT_BITS);
             cells[x] = (uint8_t)MIN(filled, SOLID);
         }
         memset(changes, 0, (size_t)(width + 1) * sizeof *changes);
@@ -81,21 +84,28 @@ static void store_plane(struct volume *volume)
 }
 
 /* Column c begins at cell `offset + c * scale`. */
-static void add_row(float *changes, int width, struct row row, float offset, float scale,
-                    float weight)
+static void add_row(int64_t *changes, int width, struct row row, int64_t offset, int64_t scale,
+                    int64_t weight)
 {
+    const int64_t one = (int64_t)1 << PLACE_BITS;
+    int64_t last = (width - 1) * one;
     int previous = 0;
-    float last = (float)(width - 1);
     for (const uint32_t *step = row.begin; step < row.end; step++) {
-        float x = offset + (float)step_column(*step) * scale;
-        x = x > 1 ? MIN(x, last) : 1;
-        int cell = (int)x;
-        float change = weight * (float)(step_value(*step) - previous);
-        float deferred = change * (x - (float)cell);
-        changes[cell] += change - deferred;
-        changes[cell + 1] += deferred;
+        int64_t x = offset + step_column(*step) * scale;
+        x = CLAMP(x, one, last);
+        int64_t change = weight * (step_value(*step) - previous);
+        int64_t deferred = (change * (x & (one - 1))) >> PLACE_BITS;
+        changes[x >> PLACE_BITS] += change - deferred;
+        changes[(x >> PLACE_BITS) + 1] += deferred;
         previous = step_value(*step);
     }
+}
+
+/* The limit keeps add_row from overflowing on a page that lies absurdly far from its bounds. */
+static int64_t to_fixed(double value, int bits)
+{
+    value *= (double)((int64_t)1 << bits);
+    return llrint(CLAMP(value, -0x1p42, 0x1p42));
 }
 
 /*
@@ -120,9 +130,9 @@ static void add_to_plane(struct volume *volume, const struct layer *layer, const
     double stride = volume->pitch[1] / grid->dy / samples;
     double first = (grid->y0 - volume->corner[1]) / grid->dy;
     first -= stride * row_phase(volume, layer, layers);
-    float offset = (float)((grid->x0 - volume->corner[0]) / volume->pitch[0]);
-    float scale = (float)(grid->dx / volume->pitch[0]);
-    float weight = (float)(share / samples);
+    int64_t offset = to_fixed((grid->x0 - volume->corner[0]) / volume->pitch[0], PLACE_BITS);
+    int64_t scale = to_fixed(grid->dx / volume->pitch[0], PLACE_BITS);
+    int64_t weight = to_fixed(share / samples, WEIGHT_BITS);
     int width = volume->size[0];
 
     for (int y = volume->size[1] - 2; y > 0; y--) {

@@ -25,7 +25,7 @@ struct volume {
 
     /* The plane being summed, as the change from each cell to the next along x. */
     int plane;
-    float *changes;
+    int64_t *changes;
     bool *is_row_used;
 };
 
