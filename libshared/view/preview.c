@@ -18,9 +18,12 @@ struct preview {
 
 bool preview_create(struct preview **preview, const struct box *bounds, struct error *err)
 {
-    const struct volume_detail detail = { .most_cells = 600000,
-                                          .longest_side = 160,
-                                          .rows_per_cell = 8 };
+    const struct volume_detail detail = {
+        .most_cells = 600000,
+        .longest_side = 160,
+        .most_points = 200000,
+        .rows_per_cell = 8,
+    };
     *preview = calloc(1, sizeof **preview);
     if (!*preview)
         return FAIL_MEMORY(err);

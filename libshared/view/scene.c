@@ -43,18 +43,21 @@ static float dot(const float a[3], const float b[3])
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* The main light is above the viewer's left shoulder, and a weak one is at the eye. */
+/* The main light is above the viewer's left shoulder, and a weak one is to the right. */
 static void project(const struct scene *scene, const struct skin *skin, struct corner *corners)
 {
     const struct camera *camera = &scene->camera;
     const double toward_light[3] = { -0.48, 0.64, 0.60 };
+    const double toward_fill[3] = { 0.64, 0, 0.77 };
     float axes[3][3];
     float low[3];
     float main_light[3] = { 0 };
+    float fill_light[3] = { 0 };
     for (int i = 0; i < 3; i++) {
         low[i] = (float)(camera->seen.low[i] - vector_dot(camera->axes[i], skin->origin));
         for (int axis = 0; axis < 3; axis++) {
             axes[i][axis] = (float)camera->axes[i][axis];
+            fill_light[axis] += (float)(toward_fill[i] * camera->axes[i][axis]);
             main_light[axis] += (float)(toward_light[i] * camera->axes[i][axis]);
         }
     }
@@ -65,8 +68,8 @@ static void project(const struct scene *scene, const struct skin *skin, struct c
         const float *point = skin->points[i].position;
         const float *normal = skin->points[i].normal;
         float lit = dot(normal, main_light);
-        float facing = dot(normal, axes[2]);
-        float light = 0.20F + 0.60F * MAX(lit, 0) + 0.26F * MAX(facing, 0);
+        float filled = dot(normal, fill_light);
+        float light = 0.20F + 0.72F * MAX(lit, 0) + 0.24F * MAX(filled, 0);
         corners[i] = (struct corner){
             .x = 1 + (dot(axes[0], point) - low[0]) * scale,
             .y = 1 + (top - dot(axes[1], point)) * scale,

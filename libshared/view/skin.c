@@ -172,7 +172,8 @@ static int smoothing_rounds(const struct volume *volume)
     return fewest < 2 ? 8 : 3;
 }
 
-bool skin_build(struct skin *skin, const struct volume *volume, struct error *err)
+/* Stops early once there are too many points. */
+static bool trace(struct skin *skin, const struct volume *volume, struct error *err)
 {
     skin->point_count = 0;
     skin->quad_count = 0;
@@ -181,14 +182,23 @@ bool skin_build(struct skin *skin, const struct volume *volume, struct error *er
     uint32_t *numbers = array_new(2 * (size_t)volume->size[0] * volume->size[1], sizeof *numbers);
     uint8_t *is_cut = array_new(volume->size[0], 1);
     bool ok = numbers && is_cut;
-    for (int z = 0; z < volume->size[2] - 1; z++) {
+    for (int z = 0; z < volume->size[2] - 1 && skin->point_count <= volume->detail.most_points;
+         z++) {
         for (int y = 0; ok && y < volume->size[1] - 1; y++)
             ok = trace_row(skin, volume, y, z, numbers, is_cut);
     }
     free(numbers);
     free(is_cut);
+    return ok || FAIL_MEMORY(err);
+}
+
+bool skin_build(struct skin *skin, struct volume *volume, struct error *err)
+{
+    bool ok = trace(skin, volume, err);
+    while (ok && skin->point_count > volume->detail.most_points)
+        ok = volume_coarsen(volume, err) && trace(skin, volume, err);
     if (!ok)
-        return FAIL_MEMORY(err);
+        return false;
     add_face_normals(skin);
     if (!smooth_normals(skin, smoothing_rounds(volume)))
         return FAIL_MEMORY(err);

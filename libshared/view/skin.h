@@ -24,8 +24,8 @@ struct skin {
     size_t quad_capacity;
 };
 
-/* The surface where a finished volume is half full. */
-bool skin_build(struct skin *skin, const struct volume *volume, struct error *err);
+/* The surface where a finished volume is half full. It coarsens one with too much surface. */
+bool skin_build(struct skin *skin, struct volume *volume, struct error *err);
 
 void skin_free(struct skin *skin);
 

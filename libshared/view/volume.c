@@ -37,7 +37,9 @@ static bool try_lattice(struct volume *volume, const struct layer *layer, double
     const double edge[3] = { layer->grid.x0, layer->grid.y0, layer->z - layer->dz / 2 };
     double cell_count = 1;
     for (int axis = 0; axis < 3; axis++) {
-        double voxels = ceil(finest / voxel[axis]);
+        /* A cell far wider than the whole part would hold too little of it to count. */
+        double wanted = fmin(finest, box_size(&volume->bounds, axis));
+        double voxels = fmax(ceil(wanted / voxel[axis]), 1);
         if (voxel[axis] > fmax(coarsest, 2 * finest))
             voxels = 1 / ceil(voxel[axis] / fmax(coarsest, 2 * finest));
         double pitch = voxels * voxel[axis];
@@ -72,7 +74,7 @@ static void store_plane(struct volume *volume)
         int64_t *changes = volume->changes + (size_t)y * (width + 1);
         uint8_t *cells = volume_row(volume, y, volume->plane);
         /* Nearly rounding up keeps what is very thin, but not the sum's own noise. */
-        int64_t sum = (int64_t)15 << (WEIGHT_BITS - 4);
+        int64_t sum = (int64_t)1023 << (WEIGHT_BITS - 10);
         for (int x = 1; x < width - 1; x++) {
             sum += changes[x];
             int64_t filled = cells[x] + (sum >> WEIGHT_BITS);
@@ -212,6 +214,38 @@ bool volume_finish(struct volume *volume, struct error *err)
     }
     free(peaks);
     return true;
+}
+
+static uint8_t mean_of_eight(const struct volume *volume, int x, int y, int z)
+{
+    int sum = 0;
+    for (int corner = 0; corner < 8; corner++)
+        sum += volume_row(volume, y - corner / 2 % 2, z - corner / 4)[x - corner % 2];
+    return (uint8_t)((sum + 7) / 8);
+}
+
+/* In place: each new cell lies no later in memory than the old ones that it is made from. */
+bool volume_coarsen(struct volume *volume, struct error *err)
+{
+    const struct volume fine = *volume;
+    int *size = volume->size;
+    for (int axis = 0; axis < 3; axis++) {
+        size[axis] = (size[axis] - 1) / 2 + 2;
+        volume->corner[axis] -= volume->pitch[axis];
+        volume->pitch[axis] *= 2;
+        volume->voxels_per_cell[axis] *= 2;
+    }
+    for (int z = 0; z < size[2]; z++) {
+        for (int y = 0; y < size[1]; y++) {
+            bool is_border = z == 0 || y == 0 || z == size[2] - 1 || y == size[1] - 1;
+            uint8_t *cells = volume_row(volume, y, z);
+            for (int x = 0; x < size[0]; x++) {
+                bool is_empty = is_border || x == 0 || x == size[0] - 1;
+                cells[x] = is_empty ? 0 : mean_of_eight(&fine, 2 * x, 2 * y, 2 * z);
+            }
+        }
+    }
+    return volume_finish(volume, err);
 }
 
 void volume_free(struct volume *volume)

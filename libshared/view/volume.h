@@ -7,6 +7,7 @@
 struct volume_detail {
     size_t most_cells;
     int longest_side;
+    size_t most_points; /* on the surface, of which a lattice has far more than a plain part */
     /* Rows are skipped while a cell still gets this many, and each row is seen once per plane. */
     int rows_per_cell;
 };
@@ -38,6 +39,9 @@ void volume_add(struct volume *volume, const struct layer *layer, const struct r
 
 /* Call it after the last layer. Whatever is thinner than a cell then fills one. */
 bool volume_finish(struct volume *volume, struct error *err);
+
+/* Makes the cells of a finished volume twice as wide. It is then finished again. */
+bool volume_coarsen(struct volume *volume, struct error *err);
 
 static inline uint8_t *volume_row(const struct volume *volume, int y, int z)
 {

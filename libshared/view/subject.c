@@ -1,0 +1,111 @@
+#include "view/subject.h"
+
+#include "stack/packing.h"
+
+/* Only the first page is known yet. A margin below the bounds is taken to have its twin above. */
+static struct box expected_box(const struct stack_reader *reader)
+{
+    struct box box = stack_header(reader)->bounds;
+    struct box first = layer_box(stack_first_layer(reader));
+    box.high[2] += fmax(box.low[2] - first.low[2], 0);
+    box_unite(&box, &first);
+    for (int axis = 0; axis < 2 && !stack_is_carved(reader); axis++) {
+        box.low[axis] = first.low[axis];
+        box.high[axis] = first.high[axis];
+    }
+    return box;
+}
+
+bool subject_open(struct subject *subject, const char *path, struct error *err)
+{
+    if (!stack_open(&subject->reader, path, err))
+        return false;
+    subject->kind = stack_first_layer(subject->reader)->kind;
+    subject->unit = stack_first_layer(subject->reader)->unit;
+    subject->box = expected_box(subject->reader);
+    subject->z_range[0] = INFINITY;
+    subject->z_range[1] = -INFINITY;
+    for (int axis = 0; axis < 3; axis++) {
+        double size = box_size(&subject->box, axis);
+        if (!(size > 1e-12 && size < 1e12))
+            return FAIL_IN(err, stack_name(subject->reader),
+                           "the stack is too small or too large to draw");
+    }
+    return true;
+}
+
+bool subject_next(struct subject *subject, struct error *err)
+{
+    bool is_end = false;
+    subject->has_failed = !stack_read_packed(subject->reader, &subject->page, &is_end, err);
+    if (subject->has_failed || is_end)
+        return false;
+    struct box box = layer_box(&subject->page.layer);
+    subject->z_range[0] = fmin(subject->z_range[0], box.low[2]);
+    subject->z_range[1] = fmax(subject->z_range[1], box.high[2]);
+    subject->page_count = subject->page.number;
+    report_progress(subject->reporter, subject->page_count,
+                    stack_header(subject->reader)->most_pages);
+    return true;
+}
+
+bool subject_unpack(const struct subject *subject, struct page *page, struct error *err)
+{
+    if (page_unpack(page, err))
+        return true;
+    error_name_file(err, stack_name(subject->reader));
+    return false;
+}
+
+double subject_position(const struct subject *subject, int axis)
+{
+    struct length at = subject->request->at[axis];
+    return at.is_given ? length_in(at, subject->unit) : box_middle(&subject->box, axis);
+}
+
+/* 0 or less if the layer holds z. */
+static double gap_to(const struct layer *layer, double z)
+{
+    return fabs(layer->z - z) - layer->dz / 2;
+}
+
+void subject_keep_nearest(struct subject *subject, double z, struct page *nearest)
+{
+    const struct layer *layer = &subject->page.layer;
+    /* On the border of two layers the later wins, whatever the rounding. */
+    if (nearest->number > 0
+        && gap_to(layer, z) > gap_to(&nearest->layer, z) + GRID_TOLERANCE * layer->dz)
+        return;
+    struct page spare = *nearest;
+    *nearest = subject->page;
+    subject->page = spare;
+}
+
+bool subject_check_position(const struct subject *subject, int axis, struct error *err)
+{
+    double at = subject_position(subject, axis);
+    double low = axis == 2 ? subject->z_range[0] : subject->box.low[axis];
+    double high = axis == 2 ? subject->z_range[1] : subject->box.high[axis];
+    double slack = 1e-9 * (high - low);
+    if (!subject->request->at[axis].is_given || (at >= low - slack && at <= high + slack))
+        return true;
+    return FAIL_IN(err, stack_name(subject->reader),
+                   "%c = %.10g is outside the stack, which reaches from %.10g to %.10g %s",
+                   'x' + axis, at, low, high, unit_name(subject->unit));
+}
+
+struct box subject_page_box(const struct subject *subject, struct page *page)
+{
+    if (subject->kind != KIND_SINOGRAM)
+        return subject->box;
+    struct grid *grid = &page->layer.grid;
+    *grid = (struct grid){ .dx = 1, .dy = 1, .width = grid->width, .height = grid->height };
+    return layer_box(&page->layer);
+}
+
+void subject_free(struct subject *subject)
+{
+    page_free(&subject->page);
+    stack_reader_free(subject->reader);
+    subject->reader = NULL;
+}
