@@ -125,6 +125,19 @@ for shape, thin, angles in [
 EOF
 }
 
+@test "a curved wall thinner than a cell shows neither holes nor steps" {
+    check <<'EOF'
+z, y, x = np.ogrid[-1:1:400j, -1:1:400j, -1:1:400j]
+across = x**2 + y**2
+write_stack("shell.tif", (across < 1 - z**2) & (across > 0.984 - z**2))
+picture = view("shell.tif", "--size", 256)
+solid = resin(picture)
+assert solid.sum() > 20000 and (ndimage.binary_fill_holes(solid) == solid).all()
+inner = ndimage.binary_erosion(solid, iterations=10)
+assert np.abs(ndimage.laplace(picture[..., 0])[inner]).mean() < 6
+EOF
+}
+
 @test "a field is coloured by sign, shows NaN, and is solid above 0" {
     check <<'EOF'
 field = np.tile(np.repeat([-4, 0, 1, np.nan, np.inf, -np.inf, 0.5, -2], 5), (6, 10, 1))

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "view/thicken.h"
 
 enum {
     /* Coarser voxels are divided, or the surface would round their corners away. */
@@ -170,50 +171,12 @@ void volume_add(struct volume *volume, const struct layer *layer, const struct r
     }
 }
 
-/* The greatest of each cell and its two neighbours, which lie `stride` away. */
-static void spread_peaks(const uint8_t *restrict cells, size_t count, size_t stride,
-                         uint8_t *restrict peaks)
-{
-    for (size_t i = stride; i < count - stride; i++) {
-        uint8_t beside = MAX(cells[i - stride], cells[i + stride]);
-        peaks[i] = MAX(cells[i], beside);
-    }
-}
-
-static void scale_to_peaks(uint8_t *restrict cells, size_t count, const uint8_t *restrict peaks,
-                           uint8_t *restrict divisors)
-{
-    for (size_t i = 0; i < count; i++) {
-        uint8_t beside = MAX(peaks[i], peaks[2 * count + i]);
-        uint8_t peak = MAX(peaks[count + i], beside);
-        divisors[i] = ((cells[i] != 0) & (peak != SOLID)) ? peak : 0;
-    }
-    for (size_t i = 0; i < count; i++) {
-        /* Few cells are thin, so look at eight at a time. */
-        while (i + 8 < count && memcmp(divisors + i, &(uint64_t){ 0 }, 8) == 0)
-            i += 8;
-        if (divisors[i] != 0)
-            cells[i] = (uint8_t)(cells[i] * SOLID / divisors[i]);
-    }
-}
-
-/* Each cell is divided by the fullest around it. Beside a thick body that changes nothing. */
 bool volume_finish(struct volume *volume, struct error *err)
 {
     if (volume->size[0] == 0)
         return true;
     store_plane(volume);
-    size_t count = (size_t)volume->size[0] * volume->size[1];
-    uint8_t *peaks = array_new(count, 5); /* of three planes in turn, then two of scratch */
-    if (!peaks)
-        return FAIL_MEMORY(err);
-    for (int z = 1; z < volume->size[2]; z++) {
-        spread_peaks(volume_row(volume, 0, z), count, 1, peaks + 3 * count);
-        spread_peaks(peaks + 3 * count, count, volume->size[0], peaks + z % 3 * count);
-        scale_to_peaks(volume_row(volume, 0, z - 1), count, peaks, peaks + 4 * count);
-    }
-    free(peaks);
-    return true;
+    return thicken_walls(volume->cells, volume->size) || FAIL_MEMORY(err);
 }
 
 static uint8_t mean_of_eight(const struct volume *volume, int x, int y, int z)
