@@ -9,7 +9,8 @@
 # demo, check, bench and lint first install the Debian packages that they lack.
 
 BUILD ?= build
-CFLAGS ?= -O3 -g
+# -O3 turns the branch-free inner loops back into branches, which are mispredicted.
+CFLAGS ?= -O2 -ftree-vectorize -g
 
 # Fused multiply-add would make results depend on the processor.
 LANGUAGE = -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -Ilibshared -Itools

@@ -3,6 +3,8 @@
 #include <endian.h>
 #include <string.h>
 
+#include "base/hot.h"
+
 enum {
     START_BYTE = 0x55,
     TYPE_GREY = 0x40, /* the type for differences is known to stall some printers, and not used */
@@ -60,7 +62,7 @@ static uint8_t *put_rows(const struct runs *image, uint8_t *at)
     return put_run(at, 0, width * (uint64_t)image->height - position);
 }
 
-void goorle_encode(const struct runs *image, struct bytes *out)
+HOT_LOOP void goorle_encode(const struct runs *image, struct bytes *out)
 {
     size_t most_runs =
         runs_step_count(image) + (size_t)image->width * image->height / LONGEST_RUN + 3;

@@ -2,8 +2,12 @@
 
 #include <endian.h>
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "base/array.h"
+#include "base/hot.h"
 
 enum {
     LONGEST_PACKET = 128,
@@ -67,7 +71,7 @@ static uint8_t *put_literals(uint8_t *out, struct row row, int width)
     return out;
 }
 
-void packbits_encode(const struct runs *image, struct bytes *out)
+HOT_LOOP void packbits_encode(const struct runs *image, struct bytes *out)
 {
     size_t packets_per_row = (size_t)image->width / LONGEST_PACKET + 1;
     size_t most = 2 * (runs_step_count(image) + packets_per_row * (size_t)image->height);
@@ -84,6 +88,25 @@ void packbits_encode(const struct runs *image, struct bytes *out)
     out->size = (size_t)(at - out->data);
 }
 
+/* How many of the next packets, up to BLOCK_SIZE / 2, repeat the first one's value in full. */
+static inline int count_full_packets(const uint8_t *at)
+{
+#ifdef __SSE2__
+    __m128i pattern = _mm_set1_epi16((short)(FULL_HEADER | at[1] << 8));
+    unsigned same = 0;
+    for (int half = 0; half < BLOCK_SIZE; half += 16) {
+        __m128i block = _mm_loadu_si128((const void *)(at + half));
+        same |= (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi16(block, pattern)) << half;
+    }
+    return __builtin_ctzll(~(uint64_t)same) / 2;
+#else
+    int count = 0;
+    while (count < BLOCK_SIZE / 2 && at[2 * count] == FULL_HEADER && at[2 * count + 1] == at[1])
+        count++;
+    return count;
+#endif
+}
+
 /* Returns where the row's data ends, or NULL if it does not fill the row exactly. */
 static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int width, uint32_t **steps)
 {
@@ -94,9 +117,9 @@ static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int widt
         if (end - at < 2)
             return NULL;
         int header = *at++;
-        if (header == NO_OPERATION)
-            continue;
         if ((uint8_t)(header - 1) < NO_OPERATION) {
+            if (header == NO_OPERATION)
+                continue;
             /* A literal of several bytes. Its last is handled below. */
             if (header >= end - at || header >= width - x)
                 return NULL;
@@ -106,16 +129,17 @@ static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int widt
                 value = *at++;
             }
         }
-        *out = step_at(x, *at);
-        out += *at != value;
-        value = *at++;
+        int next = *at++;
+        *out = step_at(x, next);
+        out += next != value;
+        value = next;
         x += (uint8_t)-header + 1;
-
-        uint64_t pattern = htole64(four_full_packets(value));
-        while (header == FULL_HEADER && width - x >= 4 * LONGEST_PACKET && end - at >= 8
-               && memcmp(at, &pattern, 8) == 0) {
-            at += 8;
-            x += 4 * LONGEST_PACKET;
+        if (header == FULL_HEADER && end - at >= BLOCK_SIZE) {
+            int count = count_full_packets(at - 2) - 1;
+            count = MIN(count, (width - x) / LONGEST_PACKET);
+            count = MAX(count, 0);
+            at += 2 * count;
+            x += count * LONGEST_PACKET;
         }
     }
     *out = step_at(width, 0);
@@ -123,7 +147,8 @@ static const uint8_t *decode_row(const uint8_t *at, const uint8_t *end, int widt
     return x == width ? at : NULL;
 }
 
-enum packbits_result packbits_decode(const uint8_t *data, size_t size, int rows, struct runs *image)
+HOT_LOOP enum packbits_result packbits_decode(const uint8_t *data, size_t size, int rows,
+                                              struct runs *image)
 {
     const uint8_t *end = data + size;
     for (int y = 0; y < rows; y++) {

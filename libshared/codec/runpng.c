@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/hot.h"
+
 enum {
     END_OF_BLOCK = 256,
     FIRST_LENGTH = 257,
@@ -67,6 +69,8 @@ void runpng_prepare(struct runpng_code *code)
             code->literals[copies][value] =
                 joined(code->literals[copies - 1][value], code->symbols[value]);
     }
+    code->extra_literals[1] = 1;
+    code->extra_literals[2] = 2;
     uint32_t length = 3;
     for (int symbol = FIRST_LENGTH; symbol < LONGEST_LENGTH; symbol++) {
         uint32_t extra_bits =
@@ -112,7 +116,7 @@ static inline void put_run(struct bit_writer *writer, const struct runpng_code *
 {
     uint32_t full_matches = (length - 1) / DEFLATE_LONGEST_MATCH;
     uint32_t rest = (length - 1) % DEFLATE_LONGEST_MATCH;
-    struct bit_string literal = code->literals[rest < 3 ? rest : 0][value];
+    struct bit_string literal = code->literals[code->extra_literals[rest]][value];
     struct bit_string repeat = code->repeats[rest];
     uint64_t bits = literal.bits | (uint64_t)repeat.bits << literal.count;
     if (full_matches <= MOST_SHORT_MATCHES) {
@@ -127,8 +131,8 @@ static inline void put_run(struct bit_writer *writer, const struct runpng_code *
 }
 
 /* Each row starts with a zero for "no filter", so the dark runs of neighbouring rows are one. */
-static uint32_t put_rows(struct bit_writer *destination, const struct runpng_code *code,
-                         const struct runs *image)
+HOT_LOOP static uint32_t put_rows(struct bit_writer *destination, const struct runpng_code *code,
+                                  const struct runs *image)
 {
     struct bit_writer writer = *destination;
     uint64_t stride = (uint64_t)image->width + 1;

@@ -20,6 +20,7 @@ struct runpng_code {
     struct bit_string symbols[DEFLATE_SYMBOLS];
     struct bit_string literals[3][256];               /* a byte once, twice and three times */
     struct bit_string repeats[DEFLATE_LONGEST_MATCH]; /* the last byte again, from three times up */
+    uint8_t extra_literals[DEFLATE_LONGEST_MATCH];    /* for fewer repeats than that */
 };
 
 void runpng_prepare(struct runpng_code *code);

@@ -125,13 +125,11 @@ bool placement_apply(const struct placement *placement, const struct runs *page,
     /* Portrait is a quarter turn counter-clockwise: a transposition, and the rows reversed. */
     struct arrangement portrait = { panel->pixels[1], panel->pixels[0],  placement->top,
                                     placement->left,  panel->mirrors[0], !panel->mirrors[1] };
-    return runs_transpose(page, &result->transposed, &result->scratch)
-           && runs_arrange(&result->transposed, &portrait, &result->image);
+    return runs_arrange_transposed(page, &portrait, &result->image, &result->scratch);
 }
 
 void panel_image_free(struct panel_image *result)
 {
     runs_free(&result->image);
-    runs_free(&result->transposed);
     runs_free(&result->scratch);
 }

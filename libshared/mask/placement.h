@@ -29,7 +29,6 @@ bool placement_check(const struct placement *placement, const struct runs *page,
 /* Zero-initialise it. */
 struct panel_image {
     struct runs image;
-    struct runs transposed;
     struct runs scratch;
 };
 

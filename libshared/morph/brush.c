@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 
 enum {
     FRACTION_BITS = 36,
@@ -101,8 +102,8 @@ static void grow_side(const struct brush *brush, const struct side *side, int li
     }
 }
 
-bool brush_paint(struct brush *brush, const struct strips *strips, const struct disc *disc,
-                 struct bitmap *bitmap)
+HOT_LOOP bool brush_paint(struct brush *brush, const struct strips *strips, const struct disc *disc,
+                          struct bitmap *bitmap)
 {
     const struct extent *window = &bitmap->window;
     int most_reach = MAX(window->bottom, strips->extent.bottom) + 1;

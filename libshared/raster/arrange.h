@@ -18,7 +18,8 @@ struct arrangement {
 bool runs_arrange(const struct runs *image, const struct arrangement *arrangement,
                   struct runs *canvas);
 
-/* Rows become columns. `scratch` only lends its memory. */
-bool runs_transpose(const struct runs *image, struct runs *transposed, struct runs *scratch);
+/* The same with the image's rows as columns. `scratch` only lends its memory. */
+bool runs_arrange_transposed(const struct runs *image, const struct arrangement *arrangement,
+                             struct runs *canvas, struct runs *scratch);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 
 #define NOISE_MASK (((int64_t)1 << DEPTH_NOISE_BITS) - 1)
 
@@ -79,7 +80,7 @@ static size_t cut_facets(const struct sweep *sweep, int plane, const struct face
 
     size_t crossings = 0;
     size_t total = 0;
-    for (int ray = 0; ray < rays->count; ray++) {
+    for (int ray = 0, count = rays->count; ray < count; ray++) {
         crossings += changes[ray];
         changes[ray] = total;
         total += crossings;
@@ -139,21 +140,41 @@ static size_t keep_boundaries(const int64_t *crossings, size_t count, int64_t *b
     return kept;
 }
 
+/* Whether they rise, entering and leaving in turn, as they do in most rays of a sound mesh. */
+static inline bool is_resolved(const int64_t *depths, size_t count)
+{
+    int64_t previous = INT64_MIN / 2;
+    int64_t disorder = 0; /* negative once a depth has fallen */
+    int64_t alternates = 1;
+    for (size_t i = 0; i < count; i += 2) {
+        disorder |= (depths[i] - previous) | (depths[i + 1] - depths[i]);
+        alternates &= ~depths[i] & depths[i + 1];
+        previous = depths[i + 1];
+    }
+    return disorder >= 0 && alternates;
+}
+
 static void resolve_crossings(struct rays *rays)
 {
+    size_t *starts = rays->starts;
+    int64_t *depths = rays->depths;
     size_t begin = 0;
     size_t kept = 0;
-    for (int ray = 0; ray < rays->count; ray++) {
-        size_t end = rays->starts[ray + 1];
-        sort_depths(rays->depths + begin, end - begin);
-        kept += keep_boundaries(rays->depths + begin, end - begin, rays->depths + kept);
-        rays->starts[ray + 1] = kept;
+    for (int ray = 0, count = rays->count; ray < count; ray++) {
+        size_t end = starts[ray + 1];
+        if (kept == begin && is_resolved(depths + begin, end - begin)) {
+            kept = end;
+        } else {
+            sort_depths(depths + begin, end - begin);
+            kept += keep_boundaries(depths + begin, end - begin, depths + kept);
+            starts[ray + 1] = kept;
+        }
         begin = end;
     }
 }
 
-bool rays_cast(const struct sweep *sweep, int plane, const struct facet_list *cut,
-               struct rays *rays)
+HOT_LOOP bool rays_cast(const struct sweep *sweep, int plane, const struct facet_list *cut,
+                        struct rays *rays)
 {
     rays->count = sweep->lattice.across.count;
     if (!ARRAY_RESERVE(rays->starts, rays->start_capacity, (size_t)rays->count + 2)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 
 enum {
     COVERAGE_BITS = 12,
@@ -30,24 +31,19 @@ bool shade_mask(const struct rays *rays, struct runs *image)
     return true;
 }
 
-/* Returns the touched words as a set of bits; the top one stands for all from the 64th on. */
-static inline uint64_t add_boundaries(const int64_t *depths, size_t count, int width,
-                                      int32_t *restrict changes, uint64_t *restrict touched)
+static inline void add_boundary(int64_t depth, int sign, int width, int32_t *restrict changes,
+                                uint64_t *restrict touched, uint64_t *words)
 {
-    uint64_t words = 0;
-    int64_t last = (int64_t)width << COVERAGE_BITS;
-    for (size_t i = 0; i < count; i++) {
-        int64_t position = depths[i] >> (DEPTH_FRACTION_BITS - COVERAGE_BITS);
-        position = CLAMP(position, 0, last);
-        size_t column = (size_t)position >> COVERAGE_BITS;
-        int sign = depth_is_exit(depths[i]) ? -1 : 1;
-        int spill = sign * (int)(position & (COVERAGE_ONE - 1));
-        changes[column] += sign * COVERAGE_ONE - spill;
-        changes[column + 1] += spill;
-        touched[column / 64] |= (uint64_t)1 << column % 64;
-        words |= (uint64_t)1 << MIN(column / 64, 63);
-    }
-    return words;
+    uint64_t position = (uint64_t)depth >> (DEPTH_FRACTION_BITS - COVERAGE_BITS);
+    uint64_t last = (uint64_t)width << COVERAGE_BITS;
+    if (__builtin_expect(position > last, 0))
+        position = depth < 0 ? 0 : last;
+    size_t column = position >> COVERAGE_BITS;
+    int spill = (int)(position & (COVERAGE_ONE - 1));
+    changes[column] += sign * (COVERAGE_ONE - spill);
+    changes[column + 1] += sign * spill;
+    touched[column / 64] |= (uint64_t)1 << column % 64;
+    *words |= (uint64_t)1 << column / 64 % 64;
 }
 
 struct row_shader {
@@ -79,7 +75,8 @@ static inline void shade_word(struct row_shader *shader, struct shade_buffers *b
         shade_pixel(shader, buffers->changes, 64 * word + 64);
 }
 
-bool shade_coverage(const struct rays *rays, struct shade_buffers *buffers, struct runs *image)
+HOT_LOOP bool shade_coverage(const struct rays *rays, struct shade_buffers *buffers,
+                             struct runs *image)
 {
     size_t word_count = (size_t)image->width / 64 + 1;
     if (!buffers->changes)
@@ -89,6 +86,7 @@ bool shade_coverage(const struct rays *rays, struct shade_buffers *buffers, stru
     if (!buffers->changes || !buffers->touched)
         return false;
 
+    int width = image->width;
     size_t rays_per_row = (size_t)(rays->count / image->height);
     uint64_t full = rays_per_row * COVERAGE_ONE;
     uint64_t scale = (((uint64_t)SOLID << 32) + full - 1) / full;
@@ -98,12 +96,19 @@ bool shade_coverage(const struct rays *rays, struct shade_buffers *buffers, stru
         struct row_shader shader = { .out = runs_begin_row(image, 2 * count), .scale = scale };
         if (!shader.out)
             return false;
-        uint64_t words = add_boundaries(rays->depths + begin, count, image->width, buffers->changes,
-                                        buffers->touched);
-        for (; words; words &= words - 1)
-            shade_word(&shader, buffers, (size_t)__builtin_ctzll(words));
-        for (size_t word = 64; count > 0 && word < word_count; word++)
-            shade_word(&shader, buffers, word);
+        uint64_t words = 0; /* the touched ones, modulo 64 */
+        for (const int64_t *span = rays->depths + begin; span < rays->depths + begin + count;
+             span += 2) {
+            add_boundary(span[0], 1, width, buffers->changes, buffers->touched, &words);
+            add_boundary(span[1], -1, width, buffers->changes, buffers->touched, &words);
+        }
+        for (size_t base = 0; base < word_count; base += 64) {
+            for (uint64_t bits = words; bits; bits &= bits - 1) {
+                size_t word = base + (size_t)__builtin_ctzll(bits);
+                if (word < word_count)
+                    shade_word(&shader, buffers, word);
+            }
+        }
         runs_end_row(image, shader.out);
     }
     return true;

@@ -21,43 +21,39 @@ static bool is_mirrored(const struct lattice *lattice)
            ^ (lattice->planes.pitch < 0);
 }
 
-/* A vertex on a plane counts as below it, so a plane cuts from the lowest corner up to the top. */
-static int first_plane_from(const struct sweep *sweep, uint32_t vertex)
+/* All that sorting needs of a vertex, small enough to stay in the cache. */
+struct place {
+    int plane; /* the first that is not below it */
+    int order;
+};
+
+static struct place place_of(const struct lattice *lattice, const double vertex[3])
 {
-    double w = CLAMP(sweep->vertices[vertex][2], 0, sweep->lattice.planes.count);
-    int plane = (int)w;
-    return plane + (plane < w);
+    double w = CLAMP(vertex[2], 0, lattice->planes.count);
+    double order = vertex[0] * ORDER_STEPS / lattice->along.count;
+    return (struct place){ (int)w + ((int)w < w), (int)CLAMP(order, 0, ORDER_STEPS - 1) };
 }
 
-static void order_corners(const struct sweep *sweep, struct facet *facet, int low, int high)
+/*
+ * A vertex on a plane counts as below it, so a plane cuts from the lowest corner up to the highest.
+ * Corners between the same two planes may come in any order.
+ */
+static struct facet make_facet(const struct place *places, const uint32_t corners[3],
+                               int *first_plane)
 {
-    uint32_t a = facet->corners[low];
-    uint32_t b = facet->corners[high];
-    bool swaps = sweep->vertices[a][2] > sweep->vertices[b][2];
-    facet->corners[low] = swaps ? b : a;
-    facet->corners[high] = swaps ? a : b;
-    facet->is_reversed ^= swaps;
-}
-
-static uint16_t order_of(const struct sweep *sweep, const uint32_t corners[3])
-{
-    double sum = 0;
-    for (int corner = 0; corner < 3; corner++)
-        sum += sweep->vertices[corners[corner]][0];
-    double order = sum * (ORDER_STEPS / 3.0) / sweep->lattice.along.count;
-    return (uint16_t)CLAMP(order, 0, ORDER_STEPS - 1);
-}
-
-static struct facet make_facet(const struct sweep *sweep, const struct mesh *mesh,
-                               uint32_t triangle)
-{
-    struct facet facet = { .triangle = triangle, .is_reversed = is_mirrored(&sweep->lattice) };
-    memcpy(facet.corners, mesh->triangles[triangle], sizeof facet.corners);
-    facet.order = order_of(sweep, facet.corners);
-    order_corners(sweep, &facet, 0, 1);
-    order_corners(sweep, &facet, 1, 2);
-    order_corners(sweep, &facet, 0, 1);
-    facet.end_plane = first_plane_from(sweep, facet.corners[2]);
+    int a = places[corners[0]].plane;
+    int b = places[corners[1]].plane;
+    int c = places[corners[2]].plane;
+    int order = places[corners[0]].order + places[corners[1]].order + places[corners[2]].order;
+    struct facet facet = {
+        .end_plane = MAX(a, MAX(b, c)),
+        .order = (uint16_t)(order / 3),
+        .is_reversed = (a > b) ^ (a > c) ^ (b > c),
+    };
+    facet.corners[(a > b) + (a > c)] = corners[0];
+    facet.corners[(a <= b) + (b > c)] = corners[1];
+    facet.corners[(a <= c) + (b <= c)] = corners[2];
+    *first_plane = MIN(a, MIN(b, c));
     return facet;
 }
 
@@ -73,36 +69,45 @@ static size_t counts_to_cursors(size_t *counts, size_t size)
     return total;
 }
 
-/* Two counting sorts: by order, and then by first plane. */
-static bool sort_facets(struct sweep *sweep, const struct mesh *mesh)
+/* The triangles that some plane cuts, by order. Counts them for their first planes too. */
+static uint32_t *list_by_order(struct sweep *sweep, const struct mesh *mesh,
+                               const struct place *places)
 {
-    size_t *order_starts = array_new(ORDER_STEPS + 1, sizeof *order_starts);
-    uint32_t *by_order = array_new(mesh->triangle_count, sizeof *by_order);
-    bool ok = order_starts && by_order;
-    for (uint32_t triangle = 0; ok && triangle < mesh->triangle_count; triangle++) {
-        struct facet facet = make_facet(sweep, mesh, triangle);
-        int first_plane = first_plane_from(sweep, facet.corners[0]);
-        order_starts[facet.order + 1]++;
-        if (first_plane < facet.end_plane)
-            sweep->plane_starts[first_plane + 1]++;
+    size_t *cursors = array_new(ORDER_STEPS + 1, sizeof *cursors);
+    uint32_t *triangles = cursors ? array_new(mesh->triangle_count, sizeof *triangles) : NULL;
+    for (int pass = 0; triangles && pass < 2; pass++) {
+        for (uint32_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
+            int first_plane;
+            struct facet facet = make_facet(places, mesh->triangles[triangle], &first_plane);
+            if (first_plane == facet.end_plane)
+                continue;
+            size_t cursor = cursors[facet.order + 1]++;
+            if (pass == 0)
+                sweep->plane_starts[first_plane + 1]++;
+            else
+                triangles[cursor] = triangle;
+        }
+        counts_to_cursors(cursors, ORDER_STEPS);
     }
-    if (ok) {
-        counts_to_cursors(order_starts, ORDER_STEPS);
-        size_t count = counts_to_cursors(sweep->plane_starts, (size_t)sweep->lattice.planes.count);
-        sweep->facets = array_new(count, sizeof *sweep->facets);
-        ok = sweep->facets;
-    }
-    for (uint32_t triangle = 0; ok && triangle < mesh->triangle_count; triangle++)
-        by_order[order_starts[order_of(sweep, mesh->triangles[triangle]) + 1]++] = triangle;
-    for (size_t i = 0; ok && i < mesh->triangle_count; i++) {
-        struct facet facet = make_facet(sweep, mesh, by_order[i]);
-        int first_plane = first_plane_from(sweep, facet.corners[0]);
-        if (first_plane < facet.end_plane)
-            sweep->facets[sweep->plane_starts[first_plane + 1]++] = facet;
+    free(cursors);
+    return triangles;
+}
+
+static bool sort_facets(struct sweep *sweep, const struct mesh *mesh, const struct place *places)
+{
+    uint32_t *by_order = list_by_order(sweep, mesh, places);
+    size_t count = counts_to_cursors(sweep->plane_starts, (size_t)sweep->lattice.planes.count);
+    sweep->facets = by_order ? array_new(count, sizeof *sweep->facets) : NULL;
+    bool mirrors = is_mirrored(&sweep->lattice);
+    for (size_t i = 0; sweep->facets && i < count; i++) {
+        int first_plane;
+        struct facet facet = make_facet(places, mesh->triangles[by_order[i]], &first_plane);
+        facet.triangle = by_order[i];
+        facet.is_reversed ^= mirrors;
+        sweep->facets[sweep->plane_starts[first_plane + 1]++] = facet;
     }
     free(by_order);
-    free(order_starts);
-    return ok;
+    return sweep->facets;
 }
 
 bool sweep_start(struct sweep *sweep, const struct mesh *mesh, const struct lattice *lattice,
@@ -111,15 +116,18 @@ bool sweep_start(struct sweep *sweep, const struct mesh *mesh, const struct latt
     sweep->lattice = *lattice;
     sweep->vertices = array_new(mesh->vertex_count, sizeof *sweep->vertices);
     sweep->plane_starts = array_new((size_t)lattice->planes.count + 1, sizeof *sweep->plane_starts);
-    if (!sweep->vertices || !sweep->plane_starts)
-        return FAIL_MEMORY(err);
-    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+    struct place *places = array_new(mesh->vertex_count, sizeof *places);
+    bool ok = sweep->vertices && sweep->plane_starts && places;
+    for (size_t vertex = 0; ok && vertex < mesh->vertex_count; vertex++) {
         const double *point = mesh->vertices[vertex];
         sweep->vertices[vertex][0] = in_cells(&lattice->along, point);
         sweep->vertices[vertex][1] = in_cells(&lattice->across, point) - 0.5;
         sweep->vertices[vertex][2] = snap_to_whole(in_cells(&lattice->planes, point) - 0.5);
+        places[vertex] = place_of(lattice, sweep->vertices[vertex]);
     }
-    return sort_facets(sweep, mesh) || FAIL_MEMORY(err);
+    ok = ok && sort_facets(sweep, mesh, places);
+    free(places);
+    return ok || FAIL_MEMORY(err);
 }
 
 bool sweep_advance(struct sweep *sweep, struct facet_list *cut, struct error *err)

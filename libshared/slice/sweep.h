@@ -24,7 +24,7 @@ struct lattice {
 };
 
 struct facet {
-    uint32_t corners[3]; /* by rising w */
+    uint32_t corners[3]; /* from the lowest plane up */
     uint32_t triangle;
     int end_plane;    /* the first that no longer cuts it */
     uint16_t order;   /* roughly its place along u */

@@ -1,4 +1,4 @@
-/* Hashing for the open tables that find equal vertices and edges. */
+/* Hashing for finding equal vertices and equal shells. */
 #ifndef LITHOPIPE_SOLID_HASH_H
 #define LITHOPIPE_SOLID_HASH_H
 

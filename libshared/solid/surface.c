@@ -5,8 +5,11 @@
 
 #include "base/array.h"
 #include "mesh/vector.h"
-#include "solid/hash.h"
 #include "solid/junctions.h"
+
+enum {
+    LARGEST_UNSORTED_FAN = 32
+};
 
 void edge_area_vector(const struct surface *surface, uint32_t edge, double area[3])
 {
@@ -15,32 +18,55 @@ void edge_area_vector(const struct surface *surface, uint32_t edge, double area[
                    vertices[surface_corner(surface, edge, 2)], area);
 }
 
-static uint64_t undirected_key(const struct surface *surface, uint32_t edge)
+static int compare_entries(const void *left, const void *right)
 {
-    uint32_t a = surface_corner(surface, edge, 0);
-    uint32_t b = surface_corner(surface, edge, 1);
-    return (uint64_t)MIN(a, b) << 32 | MAX(a, b);
+    uint64_t a = *(const uint64_t *)left;
+    uint64_t b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
 }
 
-static bool link_rings(const struct surface *surface, uint32_t *rings)
+/* An entry is the half-edge's higher vertex above its own number. These share the lower vertex. */
+static void link_fan(uint64_t *entries, uint32_t count, uint32_t *rings)
 {
-    uint32_t edge_count = (uint32_t)(3 * surface->triangle_count);
-    size_t table_size = hash_table_size(edge_count);
-    uint32_t *table = array_new(table_size, sizeof *table); /* a half-edge plus one, or 0 */
-    if (!table)
-        return false;
-    for (uint32_t edge = 0; edge < edge_count; edge++) {
-        uint64_t key = undirected_key(surface, edge);
-        size_t slot = hash_mix(0, key) & (table_size - 1);
-        while (table[slot] && undirected_key(surface, table[slot] - 1) != key)
-            slot = (slot + 1) & (table_size - 1);
-        uint32_t latest = table[slot] ? table[slot] - 1 : edge;
-        rings[edge] = latest == edge ? edge : rings[latest];
-        rings[latest] = edge;
-        table[slot] = edge + 1;
+    if (count > LARGEST_UNSORTED_FAN)
+        qsort(entries, count, sizeof *entries, compare_entries);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t edge = (uint32_t)entries[i];
+        uint32_t earlier = edge;
+        for (uint32_t j = count > LARGEST_UNSORTED_FAN && i > 0 ? i - 1 : 0; j < i; j++)
+            earlier = (entries[j] ^ entries[i]) >> 32 ? earlier : (uint32_t)entries[j];
+        rings[edge] = edge;
+        rings[edge] = rings[earlier];
+        rings[earlier] = edge;
     }
-    free(table);
-    return true;
+}
+
+/* A counting sort by the lower vertex, which misses the cache far less than a hash table does. */
+static bool link_rings(const struct mesh *mesh, uint32_t *rings)
+{
+    uint32_t *ends = array_new(mesh->vertex_count + 1, sizeof *ends);
+    uint64_t *entries = array_new(3 * mesh->triangle_count, sizeof *entries);
+    bool ok = ends && entries;
+    for (int pass = 0; ok && pass < 2; pass++) {
+        for (uint32_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
+            const uint32_t *corners = mesh->triangles[triangle];
+            for (uint32_t side = 0, before = 2; side < 3; before = side++) {
+                uint32_t low = MIN(corners[before], corners[side]);
+                uint64_t high = corners[before] ^ corners[side] ^ low;
+                if (pass == 0)
+                    ends[low + 1]++;
+                else
+                    entries[ends[low]++] = high << 32 | (3 * triangle + before);
+            }
+        }
+        for (size_t vertex = 0; pass == 0 && vertex < mesh->vertex_count; vertex++)
+            ends[vertex + 1] += ends[vertex];
+    }
+    for (uint32_t vertex = 0, start = 0; ok && vertex < mesh->vertex_count; start = ends[vertex++])
+        link_fan(entries + start, ends[vertex] - start, rings);
+    free(entries);
+    free(ends);
+    return ok;
 }
 
 /* Spreads the seed's facing across every edge with just two triangles. Returns the new end. */
@@ -100,7 +126,7 @@ bool surface_build(struct surface *surface, struct error *err)
     size_t count = surface->mesh->triangle_count;
     surface->triangle_count = count;
     struct patches patches = { .rings = array_new(3 * count, sizeof *patches.rings) };
-    bool ok = patches.rings && link_rings(surface, patches.rings);
+    bool ok = patches.rings && link_rings(surface->mesh, patches.rings);
 
     surface->mates = array_new(3 * count, sizeof *surface->mates);
     surface->is_flipped = array_new(count, sizeof *surface->is_flipped);

@@ -118,28 +118,25 @@ static void test_arrange(uint64_t *seed, const struct dense *image, const struct
     how.top = random_int(seed, -image->height, how.height);
     how.mirrors_columns = random_int(seed, 0, 1);
     how.mirrors_rows = random_int(seed, 0, 1);
+    bool transposes = random_int(seed, 0, 1);
+    if (transposes)
+        how = (struct arrangement){ how.height, how.width,           how.top,
+                                    how.left,   how.mirrors_columns, how.mirrors_rows };
     struct dense expected = dense_new(how.width, how.height);
     for (int y = 0; y < how.height; y++) {
         for (int x = 0; x < how.width; x++) {
-            int column = how.mirrors_columns ? how.width - 1 - x : x;
-            int row = how.mirrors_rows ? how.height - 1 - y : y;
+            int column = (how.mirrors_columns ? how.width - 1 - x : x) - how.left;
+            int row = (how.mirrors_rows ? how.height - 1 - y : y) - how.top;
             expected.pixels[y * how.width + x] =
-                (uint8_t)pixel(image, column - how.left, row - how.top);
+                (uint8_t)(transposes ? pixel(image, row, column) : pixel(image, column, row));
         }
     }
-    CHECK(runs_arrange(runs, &how, result), "no memory");
-    check_and_free(result, expected, "arrange");
-}
-
-static void test_transpose(const struct dense *image, const struct runs *runs, struct runs *result)
-{
     struct runs scratch = { 0 };
-    struct dense expected = dense_new(image->height, image->width);
-    for (int i = 0; i < image->width * image->height; i++)
-        expected.pixels[i] = (uint8_t)pixel(image, i / image->height, i % image->height);
-    CHECK(runs_transpose(runs, result, &scratch), "no memory");
-    check_and_free(result, expected, "transpose");
+    CHECK(transposes ? runs_arrange_transposed(runs, &how, result, &scratch)
+                     : runs_arrange(runs, &how, result),
+          "no memory");
     runs_free(&scratch);
+    check_and_free(result, expected, "arrange");
 }
 
 static void test_combine(uint64_t *seed, const struct dense *image, const struct runs *runs,
@@ -257,7 +254,6 @@ int main(void)
         to_runs(&image, &runs);
         test_measures(&image, &runs);
         test_arrange(&seed, &image, &runs, &result);
-        test_transpose(&image, &runs, &result);
         test_combine(&seed, &image, &runs, &result);
         test_packbits(&seed, &image, &runs, &result);
         if (is_mask)
