@@ -15,12 +15,12 @@ for folder in */; do
         status=1
     fi
     allowed="${allowed%% "$folder" *} $folder "
-    for included in $(sed -n 's|^#include "\([^/]*\)/.*|\1|p' "$folder"/* | sort -u); do
+    while read -r included; do
         if [[ $allowed != *" $included "* ]]; then
             echo "libshared/$folder includes $included, which is not below it" >&2
             status=1
         fi
-    done
+    done < <(sed -n 's|^#include "\([^/]*\)/.*|\1|p' "$folder"/* | sort -u)
 done
 if grep -rnE '\b(printf|fprintf|puts|fputs|perror|exit|_exit|abort|assert)\(' . | grep -v 'format(printf'; then
     echo "the library must neither print nor exit" >&2
