@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../libshared"
 
 # From the bottom up.
-layers=(base raster codec stack machine mesh meshfile solid slice morph view inspect join mask)
+layers=(base raster codec stack machine mesh meshfile solid slice morph distance regions check hollow view inspect join mask)
 
 status=0
 for folder in */; do

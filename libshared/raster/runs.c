@@ -104,6 +104,23 @@ bool runs_extent(const struct runs *runs, struct extent *extent)
     return found.bottom > 0;
 }
 
+bool runs_equal(const struct runs *a, const struct runs *b)
+{
+    return a->width == b->width && a->height == b->height
+           && memcmp(a->row_starts, b->row_starts, ((size_t)a->height + 1) * sizeof(size_t)) == 0
+           && memcmp(a->steps, b->steps, runs_step_count(a) * sizeof *a->steps) == 0;
+}
+
+bool runs_copy(const struct runs *runs, struct runs *copy)
+{
+    if (!runs_reset(copy, runs->width, runs->height) || !runs_grow(copy, runs_step_count(runs)))
+        return false;
+    copy->rows_done = runs->rows_done;
+    memcpy(copy->row_starts, runs->row_starts, ((size_t)runs->rows_done + 1) * sizeof(size_t));
+    memcpy(copy->steps, runs->steps, runs_step_count(runs) * sizeof *runs->steps);
+    return true;
+}
+
 void runs_swap(struct runs *a, struct runs *b)
 {
     struct runs kept = *a;

@@ -104,6 +104,8 @@ uint64_t runs_sum(const struct runs *runs);
 /* The least rectangle around what is not 0. False if there is nothing. */
 bool runs_extent(const struct runs *runs, struct extent *extent);
 
+bool runs_equal(const struct runs *a, const struct runs *b);
+bool runs_copy(const struct runs *runs, struct runs *copy);
 void runs_swap(struct runs *a, struct runs *b);
 void runs_free(struct runs *runs);
 

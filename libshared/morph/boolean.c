@@ -1,0 +1,126 @@
+#include "morph/boolean.h"
+
+#include "base/array.h"
+#include "morph/masks.h"
+#include "stack/layering.h"
+
+/* A stack as the result sees it: void below its first layer and above its last. */
+struct operand {
+    struct stack_reader *reader;
+    int next_layer; /* counted as the result's are */
+    bool has_ended;
+    bool has_page;
+    struct page page;
+};
+
+struct combiner {
+    struct operand operands[2];
+    enum combination how;
+    bool covers_both;
+    struct layer first_layer;
+    struct runs nothing;
+    struct page result;
+};
+
+static bool advance_to(struct operand *operand, int layer, const struct grid *grid,
+                       struct error *err)
+{
+    operand->has_page = false;
+    for (; !operand->has_ended && operand->next_layer <= layer; operand->next_layer++) {
+        if (!stack_read(operand->reader, &operand->page, &operand->has_ended, err))
+            return false;
+        operand->has_page = !operand->has_ended && operand->next_layer == layer;
+        if (!operand->has_ended && !stack_check_spacing(operand->reader, &operand->page, err))
+            return false;
+    }
+    return !operand->has_page || page_regrid(&operand->page, grid, err);
+}
+
+static bool combine_layer(struct combiner *combiner, int index, struct error *err)
+{
+    const struct operand *a = &combiner->operands[0];
+    const struct operand *b = &combiner->operands[1];
+    struct layer layer = layer_stepped(&combiner->first_layer, index);
+    struct page *result = &combiner->result;
+    bool ok =
+        a->has_page ? page_derive(result, &layer, &a->page, err) : page_reset(result, &layer, err);
+    return ok
+           && (runs_combine(a->has_page ? &a->page.runs : &combiner->nothing,
+                            b->has_page ? &b->page.runs : &combiner->nothing, combiner->how,
+                            &result->runs)
+               || FAIL_MEMORY(err));
+}
+
+static bool combine_layers(struct combiner *combiner, struct stack_writer *writer,
+                           struct error *err)
+{
+    struct operand *a = &combiner->operands[0];
+    struct operand *b = &combiner->operands[1];
+    const struct grid *grid = &combiner->first_layer.grid;
+    if (!runs_reset(&combiner->nothing, grid->width, grid->height))
+        return FAIL_MEMORY(err);
+    runs_add_empty_rows(&combiner->nothing, grid->height);
+    for (int index = 0;; index++) {
+        if (!advance_to(a, index, grid, err) || !advance_to(b, index, grid, err))
+            return false;
+        if (a->has_ended && (b->has_ended || !combiner->covers_both))
+            break;
+        if (!combine_layer(combiner, index, err) || !stack_write(writer, &combiner->result, err))
+            return false;
+    }
+
+    /* The rest of the other stack is not needed, but a cut in it means that its maker failed. */
+    while (!b->has_ended) {
+        if (!stack_skip(b->reader, &b->page, &b->has_ended, err))
+            return false;
+    }
+    return stack_commit(writer, err);
+}
+
+static bool plan_result(struct combiner *combiner, struct stack_header *header, struct error *err)
+{
+    struct operand *a = &combiner->operands[0];
+    struct operand *b = &combiner->operands[1];
+    struct stack_offset offset;
+    if (!stack_require_solid(a->reader, false, err) || !stack_require_solid(b->reader, false, err)
+        || !stack_align(a->reader, b->reader, &offset, err))
+        return false;
+    const struct layer *other = stack_first_layer(b->reader);
+    a->next_layer = combiner->covers_both ? MAX(-offset.layer, 0) : 0;
+    b->next_layer = a->next_layer + offset.layer;
+    struct layer *first = &combiner->first_layer;
+    *first = layer_stepped(stack_first_layer(a->reader), -a->next_layer);
+    first->kind = first->kind == KIND_GREY || other->kind == KIND_GREY ? KIND_GREY : KIND_MASK;
+    *header = *stack_header(a->reader);
+    if (!combiner->covers_both)
+        return true;
+    box_unite(&header->bounds, &stack_header(b->reader)->bounds);
+    header->most_pages = MAX(a->next_layer + header->most_pages,
+                             b->next_layer + stack_header(b->reader)->most_pages);
+    return grid_unite(&first->grid, &other->grid, err);
+}
+
+bool combine_stacks(struct stack_reader *first, const char *other_path, enum combination how,
+                    const struct destination *destination, struct error *err)
+{
+    struct combiner combiner = {
+        .operands[0].reader = first,
+        .how = how,
+        .covers_both = how == COMBINE_OR || how == COMBINE_XOR,
+    };
+    struct stack_header header;
+    struct stack_writer *writer = NULL;
+    bool ok = stack_open(&combiner.operands[1].reader, other_path, err)
+              && plan_result(&combiner, &header, err)
+              && stack_create(&writer, destination, &header, err)
+              && combine_layers(&combiner, writer, err);
+    if (!ok && !err->is_misuse)
+        error_name_file(err, other_path);
+    stack_writer_free(writer);
+    stack_reader_free(combiner.operands[1].reader);
+    page_free(&combiner.operands[0].page);
+    page_free(&combiner.operands[1].page);
+    page_free(&combiner.result);
+    runs_free(&combiner.nothing);
+    return ok;
+}

@@ -1,0 +1,65 @@
+#include "stack/layering.h"
+
+#include "base/number.h"
+
+struct layer layer_stepped(const struct layer *layer, int steps)
+{
+    struct layer stepped = *layer;
+    stepped.z = number_tidy(layer->z + steps * layer->dz);
+    return stepped;
+}
+
+bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err)
+{
+    enum page_kind kind = stack_first_layer(reader)->kind;
+    if (!kind_has_runs(kind))
+        return FAIL_IN(err, stack_name(reader), "is a %s; make a mask of it with morph threshold",
+                       page_kind_names[kind]);
+    return allows_carved || !stack_is_carved(reader)
+           || FAIL_IN(err, stack_name(reader),
+                      "is carved for several tools; give the stack as it was before that");
+}
+
+bool stack_check_spacing(const struct stack_reader *reader, const struct page *page,
+                         struct error *err)
+{
+    const struct layer *first = stack_first_layer(reader);
+    double expected_z = first->z + (page->number - 1) * first->dz;
+    if (fabs(page->layer.dz - first->dz) > GRID_TOLERANCE * first->dz)
+        return FAIL_IN(err, stack_name(reader),
+                       "page %d is %g thick and the first is %g, but layers must be even",
+                       page->number, page->layer.dz, first->dz);
+    if (fabs(page->layer.z - expected_z) > 10 * GRID_TOLERANCE * first->dz)
+        return FAIL_IN(err, stack_name(reader),
+                       "page %d is at z = %g, not %g: layers are missing or out of order",
+                       page->number, page->layer.z, expected_z);
+    return true;
+}
+
+bool stack_align(const struct stack_reader *base, const struct stack_reader *other,
+                 struct stack_offset *offset, struct error *err)
+{
+    const struct layer *a = stack_first_layer(base);
+    const struct layer *b = stack_first_layer(other);
+    double layers = (b->z - a->z) / a->dz;
+    if (a->unit != b->unit)
+        error_set(err, "its unit (%s) is not that of %s (%s)", unit_name(b->unit), stack_name(base),
+                  unit_name(a->unit));
+    else if (!grid_offset(&a->grid, &b->grid, &offset->column, &offset->row))
+        error_set(err,
+                  "its pixels (%g x %g from %g, %g) do not line up with those of %s (%g x %g from "
+                  "%g, %g)",
+                  b->grid.dx, b->grid.dy, b->grid.x0, b->grid.y0, stack_name(base), a->grid.dx,
+                  a->grid.dy, a->grid.x0, a->grid.y0);
+    else if (!pitches_agree(a->dz, b->dz, stack_header(other)->most_pages)
+             || fabs(layers - round(layers)) > GRID_TOLERANCE)
+        error_set(err,
+                  "its layers (%g thick from z = %g) do not line up with those of %s (%g from %g)",
+                  b->dz, b->z, stack_name(base), a->dz, a->z);
+    else {
+        offset->layer = (int)fmax(fmin(round(layers), 1e9), -1e9);
+        return true;
+    }
+    struct error cause = *err;
+    return FAIL_IN(err, stack_name(other), "%s; slice it with stl2ldni --like", cause.message);
+}

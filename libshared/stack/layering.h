@@ -1,0 +1,28 @@
+/* Stacks whose layers are evenly spaced, as work across layers needs them. */
+#ifndef LITHOPIPE_STACK_LAYERING_H
+#define LITHOPIPE_STACK_LAYERING_H
+
+#include "stack/reader.h"
+
+/* The layer that is `steps` above the given one, or below it. */
+struct layer layer_stepped(const struct layer *layer, int steps);
+
+/* Refuses fields, sinograms and, unless they are allowed, carved stacks. */
+bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err);
+
+/* Refuses a page that is not as thick as the first, or not where its number puts it. */
+bool stack_check_spacing(const struct stack_reader *reader, const struct page *page,
+                         struct error *err);
+
+/* Where one stack's first page lies on another's lattice. */
+struct stack_offset {
+    int column;
+    int row;
+    int layer;
+};
+
+/* Refuses a stack whose unit, pixels or layers do not line up with the base's. */
+bool stack_align(const struct stack_reader *base, const struct stack_reader *other,
+                 struct stack_offset *offset, struct error *err);
+
+#endif
