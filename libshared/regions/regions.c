@@ -6,7 +6,7 @@
 #include "raster/combine.h"
 #include "regions/overlap.h"
 
-static bool take_spans(const struct runs *mask, bool takes_void, struct runs *spans)
+bool take_phase(const struct runs *mask, bool takes_void, struct runs *spans)
 {
     const uint32_t whole[2] = { step_at(0, SOLID), step_at(mask->width, 0) };
     if (!runs_reset(spans, mask->width, mask->height))
@@ -105,7 +105,7 @@ static void find_insides(struct regions *regions)
 
 bool regions_find(struct regions *regions, const struct runs *mask, struct region_rule rule)
 {
-    if (!take_spans(mask, rule.takes_void, &regions->spans))
+    if (!take_phase(mask, rule.takes_void, &regions->spans))
         return false;
     size_t span_count = runs_step_count(&regions->spans) / 2;
     if (!ARRAY_RESERVE(regions->labels, regions->label_capacity, span_count))
@@ -128,10 +128,10 @@ void regions_choose_touched(struct regions *regions, const struct runs *mask, bo
     }
 }
 
-void regions_choose_all(struct regions *regions)
+void regions_choose_all(struct regions *regions, bool value)
 {
     for (size_t i = 0; i < regions->count; i++)
-        regions->is_chosen[i] = true;
+        regions->is_chosen[i] = value;
 }
 
 bool regions_select(const struct regions *regions, struct runs *mask)

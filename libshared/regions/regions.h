@@ -29,6 +29,9 @@ struct regions {
     size_t chosen_capacity;
 };
 
+/* A copy of a mask or a grey image, or its inverse. */
+bool take_phase(const struct runs *mask, bool takes_void, struct runs *spans);
+
 bool regions_find(struct regions *regions, const struct runs *mask, struct region_rule rule);
 
 /* The region of the span that begins with this step of regions->spans. */
@@ -40,7 +43,7 @@ static inline uint32_t regions_label(const struct regions *regions, const uint32
 /* Sets is_chosen to `value` for each region that shares a pixel with a mask of the same size. */
 void regions_choose_touched(struct regions *regions, const struct runs *mask, bool value);
 
-void regions_choose_all(struct regions *regions);
+void regions_choose_all(struct regions *regions, bool value);
 
 /* A mask of the chosen regions. */
 bool regions_select(const struct regions *regions, struct runs *mask);
