@@ -68,7 +68,7 @@ static bool pair_within(struct growth *growth, uint32_t edge)
         uint32_t other_patch = surface->shells[other / 3];
         bool is_own = other_patch == patch
                       || (shell != NO_INDEX && growth->shell_of_patch[other_patch] == shell);
-        if (is_own && surface->mates[other] == NO_INDEX
+        if (is_own && surface->mates[other] == NO_INDEX && !edges_are_twins(surface, edge, other)
             && edge_start(surface, other) == edge_end(surface, edge)) {
             pair(surface, edge, other);
             return true;
@@ -114,7 +114,7 @@ static struct candidate choose_neighbour(const struct growth *growth, uint32_t e
     struct candidate best = { .edge = NO_INDEX };
     uint32_t other = growth->patches->rings[edge];
     for (int tried = 0; other != edge && tried < MOST_CANDIDATES; tried++) {
-        if (surface->mates[other] == NO_INDEX
+        if (surface->mates[other] == NO_INDEX && !edges_are_twins(surface, edge, other)
             && growth->shell_of_patch[surface->shells[other / 3]] == NO_INDEX) {
             struct candidate candidate = {
                 .edge = other,

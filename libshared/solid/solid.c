@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "solid/copies.h"
 #include "solid/cracks.h"
 #include "solid/holes.h"
 #include "solid/nesting.h"
@@ -51,8 +52,8 @@ bool solid_repair(struct mesh *mesh, struct solid_report *report, struct error *
     bool ok = weld_equal_vertices(mesh, err) && surface_build(&surface, err)
               && (surface.open_edge_count == 0
                   || count_unused_vertices(mesh, &report->unused_vertices, err))
-              && close_cracks(&surface, report, err) && holes_fill(&surface, report, err)
-              && nesting_settle(&surface, report, err);
+              && copies_remove_open(&surface, report, err) && close_cracks(&surface, report, err)
+              && holes_fill(&surface, report, err) && nesting_settle(&surface, report, err);
     surface_free(&surface);
     return ok;
 }

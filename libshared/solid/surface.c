@@ -83,6 +83,10 @@ static uint32_t flood_patch(struct surface *surface, struct patches *patches, ui
             *has_junction |= patches->rings[other] != edge;
             if (other == edge || patches->rings[other] != edge)
                 continue;
+
+            /* At a hole in a doubled shell, this would join the copies into one with no inside. */
+            if (edges_are_twins(surface, edge, other))
+                continue;
             bool agrees = edge_start(surface, other) == edge_end(surface, edge);
             if (surface->shells[other / 3] == NO_INDEX) {
                 surface->shells[other / 3] = patches->count;

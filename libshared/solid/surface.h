@@ -33,6 +33,12 @@ static inline uint32_t surface_corner(const struct surface *surface, uint32_t ed
     return surface->mesh->triangles[edge / 3][(edge + ahead) % 3];
 }
 
+/* Whether two half-edges on one edge belong to copies of one triangle, facing either way. */
+static inline bool edges_are_twins(const struct surface *surface, uint32_t a, uint32_t b)
+{
+    return surface_corner(surface, a, 2) == surface_corner(surface, b, 2);
+}
+
 /* These follow the marks. */
 static inline uint32_t edge_start(const struct surface *surface, uint32_t edge)
 {

@@ -87,6 +87,18 @@ def doubled():
     yield join(box(*A), box(*A)[:1]), within(A)
     yield join(box(*A), without(box(*A), 3)), within(A)
 
+    # Both copies are damaged, or one is only some scraps.
+    for mesh, is_inside in (box(*A), within(A)), (hollow_mesh(), hollow):
+        fine = subdivided(subdivided(mesh))
+        open_copy = without(fine, 150)
+        yield join(open_copy, open_copy), is_inside
+        yield join(open_copy, without(open_copy, 3, 70, 100)), is_inside
+        yield join(flipping(fine, 5, 17, 41), flipping(fine, 5, 17, 41, 149)), is_inside
+    open_box = without(box(*A), 3)
+    yield join(open_box, inside_out(open_box)), within(A)
+    yield join(box(*A), inside_out(box(*A)[[0, 1, 4, 5]])), within(A)
+    yield join(hollow_mesh(), box(*A)[:10]), hollow
+
 
 def mirrored():
     yield inside_out(box(*A)), within(A)
