@@ -17,6 +17,10 @@ write_box() {
     py -m solids cubes
 }
 
+@test "touching bodies that are mirrored or damaged lose nothing" {
+    py -m solids listed
+}
+
 @test "doubled shells unite" {
     py -m solids doubled
 }

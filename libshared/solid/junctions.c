@@ -112,8 +112,10 @@ static struct candidate choose_neighbour(const struct growth *growth, uint32_t e
 {
     const struct surface *surface = growth->surface;
     struct candidate best = { .edge = NO_INDEX };
+    int surplus = 1; /* of half-edges that run the way of this one */
     uint32_t other = growth->patches->rings[edge];
     for (int tried = 0; other != edge && tried < MOST_CANDIDATES; tried++) {
+        surplus += edge_start(surface, other) == edge_start(surface, edge) ? 1 : -1;
         if (surface->mates[other] == NO_INDEX && !edges_are_twins(surface, edge, other)
             && growth->shell_of_patch[surface->shells[other / 3]] == NO_INDEX) {
             struct candidate candidate = {
@@ -127,6 +129,10 @@ static struct candidate choose_neighbour(const struct growth *growth, uint32_t e
         }
         other = growth->patches->rings[other];
     }
+
+    /* A flipped triangle makes a surplus of two. One means a hole, and the neighbour is sound. */
+    if (surplus < 2 && !best.agrees)
+        best.edge = NO_INDEX;
     return best;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "mesh/vector.h"
+#include "solid/bodies.h"
 #include "solid/junctions.h"
 
 enum {
@@ -102,9 +103,12 @@ static uint32_t flood_patch(struct surface *surface, struct patches *patches, ui
     return end;
 }
 
-static bool find_shells(struct surface *surface, struct patches *patches, struct error *err)
+/* Returns whether there is a junction. */
+static bool find_patches(struct surface *surface, struct patches *patches)
 {
     size_t count = surface->triangle_count;
+    patches->count = 0;
+    memset(surface->is_flipped, 0, count * sizeof *surface->is_flipped);
     memset(surface->mates, 0xff, 3 * count * sizeof *surface->mates);
     memset(surface->shells, 0xff, count * sizeof *surface->shells);
     bool has_junction = false;
@@ -117,9 +121,17 @@ static bool find_shells(struct surface *surface, struct patches *patches, struct
         surface_follow_majority(surface, patches->triangles + start, end - start);
     }
     surface->shell_count = patches->count;
+    return has_junction;
+}
+
+static bool find_shells(struct surface *surface, struct patches *patches, struct error *err)
+{
+    bool has_junction = find_patches(surface, patches);
+    if (has_junction && bodies_detach(surface, patches->rings))
+        has_junction = find_patches(surface, patches);
     if (has_junction && !junctions_resolve(surface, patches, err))
         return false;
-    for (size_t edge = 0; edge < 3 * count; edge++)
+    for (size_t edge = 0; edge < 3 * surface->triangle_count; edge++)
         surface->open_edge_count += surface->mates[edge] == NO_INDEX;
     return true;
 }

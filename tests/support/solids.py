@@ -76,6 +76,20 @@ def cubes():
         yield join(*(box(*corners) for corners in boxes)), within(*boxes)
 
 
+def listed():
+    """Touching cubes, one after the other in the file, mirrored, holed or flipped in places."""
+    for seed in range(4):
+        generator = np.random.default_rng(seed)
+        boxes = [(cell, cell + 1) for cell in np.argwhere(generator.random((4, 4, 4)) < 0.7)]
+        meshes = [box(*corners) for corners in boxes]
+        yield (
+            join(*(inside_out(m) if generator.random() < 0.3 else m for m in meshes)),
+            within(*boxes),
+        )
+        yield without(join(*meshes), *generator.permutation(12 * len(boxes))[:10]), within(*boxes)
+        yield flipping(join(*meshes), *generator.permutation(12 * len(boxes))[:30]), within(*boxes)
+
+
 def doubled():
     yield join(box(*A), box(*A)), within(A)
     yield join(box(*A), box(*A), box(*A)), within(A)
@@ -133,6 +147,8 @@ def holed():
         yield without(octahedron(*OCTAHEDRON), 0, other), in_octahedron
     yield without(hollow_mesh(), 0, 14, 15), hollow
     yield without(join(box(*A), box(*OVERLAPPING)), 2, 12), within(A, OVERLAPPING)
+    for face in range(12):
+        yield without(join(box(*A), box(*ABUTTING)), 2 * face, 2 * face + 1), within(A, ABUTTING)
     yield inside_out(flipping(without(box(*A), 3), 8)), within(A)
     fine = subdivided(subdivided(subdivided(subdivided(subdivided(box(*A))))))
     yield fine[~(fine[:, :, 2] == 2).all(1)], within(A)
@@ -177,7 +193,7 @@ def main(name):
             assert said.count("\n") == 1 and "warning: part.stl" in said, said
 
         # Now faces go through rows of centres, and the file's order tells nothing.
-        shuffled = generator.permutation(mesh)
+        shuffled = mesh if name == "listed" else generator.permutation(mesh)
         check(shuffled, is_inside, np.eye(3), (-7.125, 3.0625, -11), blur)
         turn = Rotation.random(random_state=generator).as_matrix()
         check(shuffled, is_inside, turn, (1e6, -2e6, -3e5), max(blur, 1e-7))
