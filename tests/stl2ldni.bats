@@ -37,6 +37,10 @@ write_box() {
     py -m solids holed
 }
 
+@test "a missing band or tube end is spanned, and two separate holes are not" {
+    py -m solids ringed
+}
+
 @test "cracks and T-junctions change no voxel" {
     py -m solids cracked
 }

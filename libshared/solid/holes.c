@@ -5,15 +5,18 @@
 
 #include "base/array.h"
 #include "mesh/vector.h"
-#include "solid/cap.h"
+#include "solid/bridge.h"
 
 struct tracer {
     struct surface *surface;
     uint32_t *first_leaving; /* for each vertex, a list of the open half-edges not yet walked */
     uint32_t *next_leaving;
     uint32_t *path;
-    uint32_t *place_on_path; /* for each vertex, or NO_INDEX */
-    struct rim_point *points;
+    uint32_t *place_on_path;  /* for each vertex, or NO_INDEX */
+    struct rim_point *points; /* of all loops */
+    size_t point_count;
+    struct loop *loops;
+    size_t loop_count;
     uint32_t *parents; /* shells as a union-find forest */
 };
 
@@ -47,28 +50,25 @@ static uint32_t take_leaving(struct tracer *tracer, uint32_t vertex, uint32_t ar
     return edge;
 }
 
-static bool cap_loop(struct tracer *tracer, const uint32_t *edges, size_t count, struct error *err)
+static void keep_loop(struct tracer *tracer, const uint32_t *edges, size_t count)
 {
     struct surface *surface = tracer->surface;
     uint32_t shell = find_root(tracer->parents, surface->shells[edges[0] / 3]);
+    tracer->loops[tracer->loop_count++] = (struct loop){
+        .points = tracer->points + tracer->point_count, .count = count, .shell = shell
+    };
     for (size_t i = 0; i < count; i++) {
-        struct rim_point *point = &tracer->points[i];
+        struct rim_point *point = &tracer->points[tracer->point_count++];
         point->vertex = edge_start(surface, edges[i]);
         edge_area_vector(surface, edges[i], point->normal);
         vector_normalise(point->normal);
         tracer->place_on_path[point->vertex] = NO_INDEX;
         tracer->parents[find_root(tracer->parents, surface->shells[edges[i] / 3])] = shell;
     }
-    size_t first_new = surface->mesh->triangle_count;
-    if (!cap_add(surface->mesh, tracer->points, count, err))
-        return false;
-    for (size_t triangle = first_new; triangle < surface->mesh->triangle_count; triangle++)
-        surface->shells[triangle] = shell;
-    return true;
 }
 
 /* As many open half-edges leave a vertex as arrive, so a walk can only end where it began. */
-static bool trace_from(struct tracer *tracer, uint32_t vertex, size_t *holes, struct error *err)
+static void trace_from(struct tracer *tracer, uint32_t vertex)
 {
     uint32_t length = 0;
     while (tracer->first_leaving[vertex] != NO_INDEX) {
@@ -79,10 +79,29 @@ static bool trace_from(struct tracer *tracer, uint32_t vertex, size_t *holes, st
         uint32_t place = tracer->place_on_path[vertex];
         if (place == NO_INDEX)
             continue;
-        if (!cap_loop(tracer, tracer->path + place, length - place, err))
-            return false;
-        *holes += length - place > 2;
+        keep_loop(tracer, tracer->path + place, length - place);
         length = place;
+    }
+}
+
+static bool close_loops(struct tracer *tracer, size_t *holes, struct error *err)
+{
+    struct mesh *mesh = tracer->surface->mesh;
+    if (!bridges_choose(mesh, tracer->loops, tracer->loop_count, err))
+        return false;
+    for (struct loop *loop = tracer->loops; loop < tracer->loops + tracer->loop_count; loop++) {
+        if (loop->partner && loop->partner < loop)
+            continue;
+        size_t first_new = mesh->triangle_count;
+        if (!(loop->partner ? bridge_add(mesh, loop, err)
+                            : cap_add(mesh, loop->points, loop->count, err)))
+            return false;
+        uint32_t shell = find_root(tracer->parents, loop->shell);
+        if (loop->partner)
+            tracer->parents[find_root(tracer->parents, loop->partner->shell)] = shell;
+        for (size_t triangle = first_new; triangle < mesh->triangle_count; triangle++)
+            tracer->surface->shells[triangle] = shell;
+        *holes += loop->count > 2;
     }
     return true;
 }
@@ -102,10 +121,10 @@ static bool trace_all(struct tracer *tracer, size_t *holes, struct error *err)
         tracer->next_leaving[edge] = *first;
         *first = edge;
     }
-    for (uint32_t vertex = 0; vertex < vertex_count; vertex++) {
-        if (!trace_from(tracer, vertex, holes, err))
-            return false;
-    }
+    for (uint32_t vertex = 0; vertex < vertex_count; vertex++)
+        trace_from(tracer, vertex);
+    if (!close_loops(tracer, holes, err))
+        return false;
     for (size_t triangle = 0; triangle < surface->mesh->triangle_count; triangle++)
         surface->shells[triangle] = find_root(tracer->parents, surface->shells[triangle]);
     return true;
@@ -125,11 +144,12 @@ bool holes_fill(struct surface *surface, struct solid_report *report, struct err
         .path = array_new(open_count, sizeof *tracer.path),
         .place_on_path = array_new(vertex_count, sizeof *tracer.place_on_path),
         .points = array_new(open_count, sizeof *tracer.points),
+        .loops = array_new(open_count / 2, sizeof *tracer.loops),
         .parents = array_new(surface->shell_count, sizeof *tracer.parents),
     };
     bool ok =
         tracer.first_leaving && tracer.next_leaving && tracer.path && tracer.place_on_path
-        && tracer.points && tracer.parents
+        && tracer.points && tracer.loops && tracer.parents
         && ARRAY_RESERVE(surface->shells, shell_capacity, surface->triangle_count + open_count);
     ok = (ok || FAIL_MEMORY(err)) && trace_all(&tracer, &report->holes, err);
     free(tracer.first_leaving);
@@ -137,6 +157,7 @@ bool holes_fill(struct surface *surface, struct solid_report *report, struct err
     free(tracer.path);
     free(tracer.place_on_path);
     free(tracer.points);
+    free(tracer.loops);
     free(tracer.parents);
     return ok;
 }

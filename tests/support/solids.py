@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import pairwise
 
 import numpy as np
 from meshes import (
@@ -9,6 +10,7 @@ from meshes import (
     inside_out,
     join,
     octahedron,
+    quads,
     subdivided,
     write_ascii_stl,
     write_stl,
@@ -152,6 +154,53 @@ def holed():
     yield inside_out(flipping(without(box(*A), 3), 8)), within(A)
     fine = subdivided(subdivided(subdivided(subdivided(subdivided(box(*A))))))
     yield fine[~(fine[:, :, 2] == 2).all(1)], within(A)
+
+
+def square(side, z):
+    """A counter-clockwise ring around (2, 2)."""
+    return [
+        (2 + u * side / 2, 2 + v * side / 2, z) for u, v in ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    ]
+
+
+def band(lower, upper):
+    return quads((lower[i - 1], lower[i], upper[i], upper[i - 1]) for i in range(4))
+
+
+def ringed():
+    """Holes with two rims, and pairs of holes that only look like one."""
+    lower, upper = box((0, 0, 0), (4, 4, 2))[:10], without(box((0, 0, 2.5), (4, 4, 5)), 8, 9)
+    yield join(lower, upper), within(((0, 0, 0), (4, 4, 5)))
+
+    def tube(height):
+        outer, bore = ((0, 0, 0), (4, 4, height)), ((0.5, 0.5, -1), (3.5, 3.5, 9))
+        walls = join(band(square(4, 0), square(4, height)), band(square(3, height), square(3, 0)))
+        return walls, lambda p: within(outer)(p) & ~within(bore)(p)
+
+    yield tube(0.5)
+    yield tube(4)
+
+    # A tube whose missing end is a ridge. Two caps would leave a skin across the bore.
+    def ridged(side, z, slope):
+        ring = np.array(square(side, z))
+        ring = np.stack([ring, (ring + np.roll(ring, -1, 0)) / 2], 1).reshape(-1, 3)
+        ring[:, 2] -= slope * abs(ring[:, 0] - 2)
+        return ring
+
+    rings = ridged(3, 4, 0.5), ridged(3, 0, 0), ridged(4, 0, 0), ridged(4, 4, 0.5)
+    mesh = quads((a[i - 1], a[i], b[i], b[i - 1]) for a, b in pairwise(rings) for i in range(8))
+    yield mesh, lambda p: tube(4)[1](p) & (p[..., 2] < 4 - abs(p[..., 0] - 2) / 2)
+
+    plate = (0, 0, 0), (8, 8, 0.5)
+    yield box(*plate)[:8], within(plate)
+    fine = subdivided(box(*plate))
+    is_level = np.ptp(fine[:, :, 2], axis=1) == 0
+    yield fine[~(is_level & (fine[:, :, :2] <= 4).all((1, 2)))], within(plate)
+    cavity = (0.25, 0.25, 0.25), (3.75, 2.75, 1.75)
+    yield (
+        join(box(*A)[:10], inside_out(box(*cavity)[:10])),
+        lambda p: within(A)(p) & ~within(cavity)(p),
+    )
 
 
 def cracked():
