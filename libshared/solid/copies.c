@@ -52,8 +52,9 @@ static int find_twin(const struct catalogue *catalogue, uint32_t triangle, uint3
     return 0;
 }
 
-static bool is_open_copy(const struct catalogue *catalogue, const struct shells *shells,
-                         const struct shell *shell)
+/* The shell that an open one repeats, or NULL. */
+static struct shell *find_original(const struct catalogue *catalogue, const struct shells *shells,
+                                   const struct shell *shell, bool *is_back_side)
 {
     uint32_t original = NO_INDEX;
     long facing = 0;
@@ -61,17 +62,20 @@ static bool is_open_copy(const struct catalogue *catalogue, const struct shells 
     for (size_t i = 0; i < shell->triangle_count; i++) {
         int twin = find_twin(catalogue, shell->triangles[i], &original);
         if (twin == 0)
-            return false;
+            return NULL;
         facing += twin;
         for (int side = 0; side < 3; side++)
             is_open |= catalogue->surface->mates[3 * shell->triangles[i] + side] == NO_INDEX;
     }
     if (!is_open)
-        return false;
+        return NULL;
+
+    struct shell *found = &shells->items[original];
+    *is_back_side = facing < 0 && found->triangle_count == shell->triangle_count;
 
     /* The reverse of a part of a cavity may be a second body that fills it. */
-    return facing > 0 || shells->items[original].triangle_count == shell->triangle_count
-           || (shells->items[original].volume < 0) == (shells->largest_first[0]->volume < 0);
+    bool is_body = (found->volume < 0) == (shells->largest_first[0]->volume < 0);
+    return facing > 0 || *is_back_side || is_body ? found : NULL;
 }
 
 static void add_shell(struct catalogue *catalogue, const struct shell *shell)
@@ -105,10 +109,15 @@ static bool mark_copies(const struct surface *surface, struct shells *shells, si
         qsort(sorted, shells->count, sizeof(struct shell *), by_falling_count);
     }
     for (size_t i = 0; ok && i < shells->count; i++) {
-        sorted[i]->is_dropped = is_open_copy(&catalogue, shells, sorted[i]);
-        *count += sorted[i]->is_dropped;
-        if (!sorted[i]->is_dropped)
+        bool is_back_side = false;
+        struct shell *original = find_original(&catalogue, shells, sorted[i], &is_back_side);
+        sorted[i]->is_dropped = original;
+        if (!original)
             add_shell(&catalogue, sorted[i]);
+        else if (is_back_side && shell_is_flat(original))
+            original->is_dropped = true; /* a flat face with two sides is closed, and harmless */
+        else
+            ++*count;
     }
     free(sorted);
     free(catalogue.slots);
@@ -129,7 +138,7 @@ bool copies_remove_open(struct surface *surface, struct solid_report *report, st
         kept += !shells.items[surface->shells[triangle]].is_dropped;
     }
     shells_free(&shells);
-    if (!ok || count == 0)
+    if (!ok || kept == surface->triangle_count)
         return ok;
     mesh->triangle_count = kept;
     report->doubled_shells += count;

@@ -63,6 +63,8 @@ def sound():
         yield join(box(*A), box(*other)), within(A, other)
         yield join(box(*A), box(*other, other_diagonals=True)), within(A, other)
     yield hollow_mesh(), hollow
+    face = box(*APART)[:1]
+    yield join(box(*A), face, inside_out(face)), within(A)
     yield join(hollow_mesh(), box(*ISLAND)), lambda p: hollow(p) | within(ISLAND)(p)
     yield join(hollow_mesh(), box(*CAVITY)), within(A)
     yield join(hollow_mesh(), box(*OVERLAPPING)), lambda p: hollow(p) | within(OVERLAPPING)(p)
