@@ -1,5 +1,6 @@
 #include "solid/nesting.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -108,6 +109,9 @@ static void sample_triangle(const struct scene *scene, const struct shell *shell
 
 static bool is_inside_out(const struct scene *scene, const struct shell *shell)
 {
+    /* A wall across a body faces either way. Capped, it only looks like a cavity. */
+    if (shell->volume < 0 && shell->cap_area > 0 && !shell->has_free_rim)
+        return true;
     size_t share =
         CLAMP(TRIANGLES_TO_SAMPLE / scene->shells.count, LEAST_PER_SHELL, MOST_PER_SHELL);
     size_t sampled = MIN(share, shell->triangle_count);
@@ -123,6 +127,31 @@ static bool is_inside_out(const struct scene *scene, const struct shell *shell)
     /* A cavity may graze the surface. A piece of a cracked skin needs much better evidence. */
     double tolerated = shell->cap_area > shell->area / 4 ? 0.25 : 0.01;
     return tally.outside_bodies > tolerated * tally.points || tally.in_void == tally.points;
+}
+
+static bool find_free_rims(struct scene *scene, struct error *err)
+{
+    const struct surface *surface = scene->surface;
+    const struct mesh *mesh = surface->mesh;
+    if (mesh->triangle_count == surface->triangle_count)
+        return true;
+    bool *is_on_body = array_new(mesh->vertex_count, sizeof *is_on_body);
+    if (!is_on_body)
+        return FAIL_MEMORY(err);
+
+    /* The caps come last. */
+    for (size_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        struct shell *shell = &scene->shells.items[surface->shells[triangle]];
+        for (int corner = 0; corner < 3; corner++) {
+            uint32_t vertex = mesh->triangles[triangle][corner];
+            if (triangle < surface->triangle_count)
+                is_on_body[vertex] |= shell->volume > 0 && !shell_is_flat(shell);
+            else
+                shell->has_free_rim |= !is_on_body[vertex];
+        }
+    }
+    free(is_on_body);
+    return true;
 }
 
 static bool settle_shells(struct scene *scene, struct error *err)
@@ -193,7 +222,7 @@ bool nesting_settle(struct surface *surface, struct solid_report *report, struct
     struct scene scene = { .surface = surface };
     bool ok = shells_measure(surface, &scene.shells, err);
     bool is_all_turned = ok && turn_if_negative(surface->mesh, &scene.shells);
-    ok = ok && settle_shells(&scene, err);
+    ok = ok && find_free_rims(&scene, err) && settle_shells(&scene, err);
     if (ok)
         apply_verdicts(&scene, is_all_turned, report);
     probe_free(&scene.probe);

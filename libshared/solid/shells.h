@@ -13,6 +13,7 @@ struct shell {
     uint32_t *triangles;  /* those that the file had */
     size_t triangle_count;
 
+    bool has_free_rim; /* a hole's rim does not lie wholly on the surface of a body */
     bool is_dropped;
     bool is_turned;
     bool is_settled;

@@ -81,7 +81,7 @@ def cubes():
 
 
 def listed():
-    """Touching cubes, one after the other in the file, mirrored, holed or flipped in places."""
+    """Bodies that follow each other in the file: damaged cubes that touch, and inner walls."""
     for seed in range(4):
         generator = np.random.default_rng(seed)
         boxes = [(cell, cell + 1) for cell in np.argwhere(generator.random((4, 4, 4)) < 0.7)]
@@ -92,6 +92,10 @@ def listed():
         )
         yield without(join(*meshes), *generator.permutation(12 * len(boxes))[:10]), within(*boxes)
         yield flipping(join(*meshes), *generator.permutation(12 * len(boxes))[:30]), within(*boxes)
+    body = octahedron(*OCTAHEDRON)
+    wall = (body[::2] - OCTAHEDRON[0]) * (1, 1, 0.5) + OCTAHEDRON[0]
+    yield join(body, wall), in_octahedron
+    yield join(body, inside_out(wall)), in_octahedron
 
 
 def doubled():
