@@ -208,3 +208,60 @@ EOF
     refuses 2 'three lengths' stackview block.tif --at 1,2 -o a.png
     refuses 2 'from 256 to 4096' stackview block.tif --size 100 -o a.png
 }
+
+@test "marks are drawn where they lie in pages, sheets and sections" {
+    make_block
+    check <<'EOF'
+marks = np.zeros((20, 80, 400), bool)
+marks[12:16, 50:70, 100:140] = True
+write_stack("marks.tif", marks, dx=0.1, dy=0.25, dz=0.5, x0=-5, y0=30, z0=2)
+def marked(*arguments):
+    return (view("block.tif", "--marks", "marks.tif", *arguments) == MARK).all(axis=2)
+plain = view("block.tif", "--page", 13)
+(frame,) = [region for region in regions(is_grey(plain)) if plain[region].min() == 0]
+page = marked("--page", 13)[frame]
+scale = page.shape[1] / 40
+near(centre(page, scale), (12, 5), 0.05)
+near(page.sum() / scale**2, 20, 0.8)
+assert not marked("--page", 12).any() and not marked("--page", 17).any()
+assert len(regions(marked("--tiles", 20))) == 4
+assert len(regions(marked("--at", "7,15,9"))) == 3
+assert len(regions(marked("--at", "7,25,4"))) == 1
+EOF
+}
+
+@test "a hidden mark shows through in 3D, and one voxel gets a ring in every view" {
+    check <<'EOF'
+block = np.ones((60, 600, 600), bool)
+write_stack("block.tif", block, dz=10)
+marks = np.zeros_like(block)
+marks[20:40, 200:400, 200:400] = True
+write_stack("inner.tif", marks, dz=10)
+marks[:] = False
+marks[30, 150, 450] = True
+write_stack("speck.tif", marks, dz=10)
+front = ("--azimuth", 0, "--elevation", 0)
+plain = view("block.tif", *front)
+rows, columns = max(regions(resin(plain)), key=lambda region: plain[region].size)
+scale = (columns.stop - columns.start) / 600
+def changed(name):
+    return (view("block.tif", *front, "--marks", name) != plain).any(axis=2)[rows, columns]
+near(centre(changed("inner.tif"), scale), (300, 300), 3)
+near(changed("inner.tif").sum() / scale**2, 200 * 200, 2000)
+near(centre(changed("speck.tif"), scale), (450.5, 305), 3)
+for style in ["--3d"], ["--page", 31], ["--at", "450.5,449.5,305"]:
+    picture = view("block.tif", *style, "--marks", "speck.tif")
+    assert (np.abs(picture - MARK).max(axis=2) < 60).sum() > 40, style
+EOF
+}
+
+@test "marks that cannot belong to the stack are refused" {
+    make_block
+    check <<'EOF'
+write_stack("other.tif", np.ones((2, 4, 4), bool), dx=0.3)
+write_stack("field.tif", np.ones((2, 4, 4)))
+EOF
+    refuses 1 "other.tif: .*line up" stackview block.tif --marks other.tif -o out.png
+    refuses 1 "field.tif: .*mask" stackview block.tif --marks field.tif -o out.png
+    refuses 2 "standard input" stackview --marks - -o out.png <block.tif
+}

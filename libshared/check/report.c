@@ -33,10 +33,12 @@ struct finding {
     double volume;
 };
 
-/* Whole steps of a decimal pitch can miss 0 by a rounding error, which would print as 1e-17. */
+/* Near 0, the rounding error of a sum of whole pitches would show among the digits. */
 static double tidy(double value, double pitch)
 {
-    return fabs(value) < 1e-9 * pitch ? 0 : number_tidy(value);
+    double scale = pow(10, 7 - floor(log10(pitch)));
+    double steps = round(value * scale);
+    return steps == 0 ? 0 : number_tidy(steps / scale);
 }
 
 static void place(const struct layer *first, double column, double row, double page,

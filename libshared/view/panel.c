@@ -22,24 +22,31 @@ int panel_pixels(double length, double scale)
     return (int)fmax(round(length * scale), 1);
 }
 
+bool panel_reset_like(struct panel *panel, const struct panel *model, struct error *err)
+{
+    size_t width = (size_t)model->frame.width;
+    panel_free(panel);
+    *panel = *model;
+    panel->range = range_empty();
+    panel->sums = array_new(width * model->frame.height, sizeof(double));
+    panel->shares = array_new(width * model->frame.height, sizeof(double));
+    panel->line = array_new(2 * width, sizeof(double));
+    return (panel->sums && panel->shares && panel->line) || FAIL_MEMORY(err);
+}
+
 bool panel_reset(struct panel *panel, const struct box *box, int across, int up, double scale,
                  struct error *err)
 {
-    panel_free(panel);
     int width = panel_pixels(box_size(box, across), scale);
     int height = panel_pixels(box_size(box, up), scale);
-    *panel = (struct panel){
+    const struct panel model = {
         .frame = { .width = width, .height = height },
         .axes = { across, up },
         .left = box_middle(box, across) - width / (2 * scale),
         .top = box_middle(box, up) + height / (2 * scale),
         .scale = scale,
-        .range = range_empty(),
-        .sums = array_new((size_t)width * height, sizeof(double)),
-        .shares = array_new((size_t)width * height, sizeof(double)),
-        .line = array_new(2 * (size_t)width, sizeof(double)),
     };
-    return (panel->sums && panel->shares && panel->line) || FAIL_MEMORY(err);
+    return panel_reset_like(panel, &model, err);
 }
 
 /* The ends are in pixels. */

@@ -37,6 +37,9 @@ int panel_pixels(double length, double scale);
 bool panel_reset(struct panel *panel, const struct box *box, int across, int up, double scale,
                  struct error *err);
 
+/* An empty panel in the same place. */
+bool panel_reset_like(struct panel *panel, const struct panel *model, struct error *err);
+
 /* For an xy panel. */
 void panel_add_page(struct panel *panel, const struct page *page);
 

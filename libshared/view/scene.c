@@ -185,6 +185,31 @@ void scene_shade_hollows(struct scene *scene)
     }
 }
 
+bool scene_show_through(struct scene *scene, const struct scene *other, double depth,
+                        struct error *err)
+{
+    if (scene->colour_count + 2 > SCENE_MOST_COLOURS)
+        return FAIL(err, "a 3D view can have only %d colours", SCENE_MOST_COLOURS);
+    int32_t bare = scene->colour_count++;
+    int32_t hidden = scene->colour_count++;
+    scene->colours[bare] = other->colours[0];
+    scene->colours[hidden] = colour_mix(other->colours[0], scene->colours[0], 0.35);
+    double slack = depth * NEARNESS_RANGE / box_diagonal(&scene->camera.seen);
+    for (size_t i = 0; i < (size_t)scene->width * scene->height; i++) {
+        int32_t front = scene->samples[i];
+        int32_t shown = other->samples[i];
+        if (shown == 0)
+            continue;
+        bool is_hidden = (front >> NEARNESS_SHIFT) - (shown >> NEARNESS_SHIFT) > slack;
+        int32_t light = shown & FULL_LIGHT;
+        if (is_hidden)
+            light = (light + (front & FULL_LIGHT)) / 2;
+        scene->samples[i] = (MAX(front, shown) >> NEARNESS_SHIFT << NEARNESS_SHIFT)
+                            | (is_hidden ? hidden : bare) << LIGHT_BITS | light;
+    }
+    return true;
+}
+
 /* The channels lie apart in one word, so that one addition sums all three. */
 static uint64_t spread_channels(struct colour colour, int light)
 {

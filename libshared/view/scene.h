@@ -32,6 +32,13 @@ bool scene_add(struct scene *scene, const struct skin *skin, struct colour colou
 /* Darkens what lies behind its surroundings, which sets parallel faces apart. */
 void scene_shade_hollows(struct scene *scene);
 
+/*
+ * Adds a scene of one colour, with the same camera and scale, so that all of it is seen. Where it
+ * lies more than `depth` behind a surface, it takes on some of that surface's light and colour.
+ */
+bool scene_show_through(struct scene *scene, const struct scene *other, double depth,
+                        struct error *err);
+
 /* Paints the scene in the middle of a frame within the picture, at camera_scale. */
 bool scene_paint(const struct scene *scene, struct frame frame, struct picture *picture,
                  struct error *err);

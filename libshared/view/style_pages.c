@@ -1,5 +1,6 @@
 /* Pages as they are seen from above: one alone, or a contact sheet. */
 #include "base/array.h"
+#include "view/marks.h"
 #include "view/styles.h"
 
 struct tile {
@@ -58,7 +59,8 @@ static bool paint_layer(const struct subject *subject, struct page *page, struct
                  subject->page_count, page->layer.z, figure_unit(figure),
                  page_kind_names[subject->kind], page->layer.grid.width, page->layer.grid.height);
     add_keys(subject, figure, &ramp, panel->scale);
-    return true;
+    const struct marked_panel marked = { panel, { 0, 0, page->layer.z } };
+    return marks_paint_panels(subject, &marked, 1, figure, err);
 }
 
 bool draw_layer(struct subject *subject, struct figure *figure, struct error *err)
@@ -164,8 +166,13 @@ bool draw_sheet(struct subject *subject, struct figure *figure, struct error *er
     struct tiling tiling = { 1, 0 };
     int count = 0;
     bool ok = gather_tiles(subject, figure, tiles, &count, &tiling, err);
-    if (ok)
+    if (ok) {
+        struct marked_panel marked[VIEW_MOST_TILES];
+        for (int i = 0; i < count; i++)
+            marked[i] = (struct marked_panel){ &tiles[i].panel, { 0, 0, tiles[i].z } };
         paint_sheet(subject, tiles, count, tiling, figure);
+        ok = marks_paint_panels(subject, marked, count, figure, err);
+    }
     for (int i = 0; i < count; i++)
         panel_free(&tiles[i].panel);
     return ok;

@@ -1,6 +1,7 @@
 /* Three cuts through one point, at one scale, laid out as in a third-angle drawing. */
 #include "base/array.h"
 #include "base/number.h"
+#include "view/marks.h"
 #include "view/styles.h"
 
 #define COLOUR_TICK ((struct colour){ { 80, 190, 255 } })
@@ -116,6 +117,10 @@ bool draw_sections(struct subject *subject, struct figure *figure, struct error 
     if (ok) {
         point[2] = nearest.layer.z;
         paint(subject, point, panels, figure);
+        struct marked_panel marked[SECTION_COUNT];
+        for (int i = 0; i < SECTION_COUNT; i++)
+            marked[i] = (struct marked_panel){ &panels[i], { point[0], point[1], point[2] } };
+        ok = marks_paint_panels(subject, marked, SECTION_COUNT, figure, err);
     }
     for (int i = 0; i < SECTION_COUNT; i++)
         panel_free(&panels[i]);

@@ -2,7 +2,7 @@
 #include <limits.h>
 
 #include "base/array.h"
-#include "view/scene.h"
+#include "view/marks.h"
 #include "view/styles.h"
 
 enum {
@@ -47,17 +47,20 @@ static bool fill_volume(struct subject *subject, struct volume *volume, struct e
     return !subject->has_failed && volume_finish(volume, err);
 }
 
-static bool paint_skin(const struct skin *skin, struct camera *camera, struct figure *figure,
-                       struct error *err)
+static bool paint_skin(const struct skin *skin, const struct solid_marks *marks,
+                       struct camera *camera, struct figure *figure, struct error *err)
 {
     struct scene scene = { 0 };
     camera_include(camera, skin);
+    marks_include(marks, camera);
     double scale = camera_scale(camera, figure->body);
     bool ok = scene_reset(&scene, camera, OVERSAMPLING * scale, err)
               && scene_add(&scene, skin, COLOUR_RESIN, err);
     if (ok) {
         scene_shade_hollows(&scene);
-        ok = scene_paint(&scene, figure->body, &figure->picture, err);
+        ok = marks_add_to_scene(marks, &scene, err)
+             && scene_paint(&scene, figure->body, &figure->picture, err);
+        marks_ring_small(marks, camera, figure);
         figure_scale_bar(figure, scale);
         figure_axes(figure, camera);
     }
@@ -79,9 +82,11 @@ bool draw_solid(struct subject *subject, struct figure *figure, struct error *er
     struct camera camera = camera_at(subject->request->azimuth, subject->request->elevation);
     struct volume volume;
     struct skin skin = { 0 };
+    struct solid_marks marks = { 0 };
     bool ok = volume_init(&volume, box, &detail, err) && fill_volume(subject, &volume, err)
               && skin_build(&skin, &volume, err);
     volume_free(&volume);
+    ok = ok && marks_read_solid(subject, box, &detail, &marks, err);
     if (!ok) {
         error_name_file(err, stack_name(subject->reader));
     } else if (skin.point_count == 0) {
@@ -92,8 +97,9 @@ bool draw_solid(struct subject *subject, struct figure *figure, struct error *er
                      box_size(box, 2), figure_unit(figure), subject->page_count,
                      subject->page_count == 1 ? "page" : "pages",
                      is_field ? "field above 0" : page_kind_names[subject->kind]);
-        ok = paint_skin(&skin, &camera, figure, err);
+        ok = paint_skin(&skin, &marks, &camera, figure, err);
     }
     skin_free(&skin);
+    solid_marks_free(&marks);
     return ok;
 }

@@ -1,5 +1,7 @@
 #include "view/subject.h"
 
+#include <string.h>
+
 #include "stack/packing.h"
 
 /* Only the first page is known yet. A margin below the bounds is taken to have its twin above. */
@@ -16,8 +18,32 @@ static struct box expected_box(const struct stack_reader *reader)
     return box;
 }
 
+static bool open_marks(struct subject *subject, const char *path, struct error *err)
+{
+    if (!stack_open(&subject->marks, path, err))
+        return false;
+    const char *name = stack_name(subject->marks);
+    const struct layer *first = stack_first_layer(subject->marks);
+    if (subject->kind == KIND_SINOGRAM)
+        return FAIL_IN(err, stack_name(subject->reader), "a sinogram has no place for marks");
+    if (first->kind != KIND_MASK || stack_is_carved(subject->marks))
+        return FAIL_IN(err, name, "marks must be a plain mask, as morph --marks writes");
+    int column;
+    int row;
+    if (first->unit != subject->unit
+        || !grid_offset(&stack_first_layer(subject->reader)->grid, &first->grid, &column, &row))
+        return FAIL_IN(err, name,
+                       "its pixels do not line up with those of %s; make the marks "
+                       "from that stack",
+                       stack_name(subject->reader));
+    return true;
+}
+
 bool subject_open(struct subject *subject, const char *path, struct error *err)
 {
+    const char *marks_path = subject->request->marks_path;
+    if (marks_path && strcmp(marks_path, "-") == 0 && strcmp(path, "-") == 0)
+        return FAIL_MISUSE(err, "the stack and the marks cannot both come from standard input");
     if (!stack_open(&subject->reader, path, err))
         return false;
     subject->kind = stack_first_layer(subject->reader)->kind;
@@ -31,7 +57,7 @@ bool subject_open(struct subject *subject, const char *path, struct error *err)
             return FAIL_IN(err, stack_name(subject->reader),
                            "the stack is too small or too large to draw");
     }
-    return true;
+    return !marks_path || open_marks(subject, marks_path, err);
 }
 
 bool subject_next(struct subject *subject, struct error *err)
@@ -107,5 +133,7 @@ void subject_free(struct subject *subject)
 {
     page_free(&subject->page);
     stack_reader_free(subject->reader);
+    stack_reader_free(subject->marks);
     subject->reader = NULL;
+    subject->marks = NULL;
 }

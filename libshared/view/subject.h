@@ -7,6 +7,7 @@
 
 struct subject {
     struct stack_reader *reader;
+    struct stack_reader *marks; /* or NULL */
     const struct view_request *request;
     const struct reporter *reporter;
     enum page_kind kind;

@@ -27,6 +27,7 @@ struct view_request {
     int tiles;           /* sheet */
     double azimuth;      /* solid: see camera_at */
     double elevation;
+    const char *marks_path; /* a mask to draw over the stack, or NULL */
 };
 
 /* Reads the whole stack before it writes anything. Either path may be "-". */

@@ -7,6 +7,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+MARK = (240, 30, 230)
+
 
 def view(*arguments):
     """The picture as [row, column, channel]."""
