@@ -1,6 +1,8 @@
 #include "slice/job.h"
 
+#include "base/array.h"
 #include "base/input.h"
+#include "base/text.h"
 #include "machine/machine.h"
 #include "stack/reader.h"
 
@@ -93,11 +95,28 @@ static bool slice_part(const char *name, struct part *part, const struct slice_j
     return slice_mesh(&part->mesh, &plan, &job->style, destination, err);
 }
 
+/* A slip here would overwrite the model, or leave a TIFF that passes for a printer's job. */
+static bool check_output_name(const char *path, struct error *err)
+{
+    static const char *const meshes[] = { ".stl", ".obj", ".ply", ".3mf" };
+    static const char *const jobs[] = { ".sl1", ".sl1s", ".goo" };
+    for (size_t i = 0; i < COUNT_OF(meshes); i++) {
+        if (text_has_extension(path, meshes[i]))
+            return FAIL_MISUSE(err, "%s: the output is a stack, not a mesh; name it .tif", path);
+    }
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        if (text_has_extension(path, jobs[i]))
+            return FAIL_MISUSE(err, "%s: the output is a stack, not a job; pipe it to emit-mask",
+                               path);
+    }
+    return true;
+}
+
 bool slice_job_run(const char *mesh_path, const struct slice_job *job,
                    const struct destination *destination, struct error *err)
 {
     struct wishes wishes;
-    if (!gather_wishes(job, &wishes, err))
+    if (!check_output_name(destination->path, err) || !gather_wishes(job, &wishes, err))
         return false;
     struct part part = { 0 };
     bool ok = part_load(mesh_path, &job->pose, &part, err)
