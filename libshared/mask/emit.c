@@ -33,7 +33,7 @@ static bool choose_format(const struct mask_job *job, const char *path, int usua
                           struct error *err)
 {
     static const char *const foreign[] = { ".ctb", ".cbddlp", ".photon", ".pwmx", ".nanodlp",
-                                           ".prz", ".png",    ".tif",    ".stl" };
+                                           ".prz", ".png",    ".tif",    ".stl",  ".y4m" };
     int named = format_by_name(path);
     if (job->format >= 0 && named >= 0 && job->format != named)
         return FAIL_MISUSE(err, "%s: the name means %s, but --format says %s", path,
@@ -147,6 +147,7 @@ bool mask_emit(const char *stack_path, const struct mask_job *job,
     struct placement placement;
     int format = MASK_PNG;
     bool ok = machine_load(&machine, job->machine, err)
+              && machine_require(&machine, PROCESS_MASK, err)
               && choose_format(job, destination->path, machine.mask.format, &format, err)
               && stack_open(&reader, stack_path, err);
     if (ok
