@@ -211,7 +211,7 @@ cup 9.25 5.75 0.25 2 2 3 12 96 1-6
 EOF
     stackcat part.tif | morph check --fix --report piped.txt 2>summary.txt | morph check >after.txt
     cmp table.txt piped.txt
-    grep -q "removed 64 voxels and filled 240" summary.txt
+    grep -q "removed 64 voxels (1.4% of the solid) and filled 240" summary.txt
     [[ $(<after.txt) == "0 islands, 0 loose pieces, 0 sealed cavities, 0 suction cups" ]]
     [[ $(morph check --size 2.5 --json part.tif | jq '.counts.gap') == 1 ]]
 }

@@ -100,10 +100,13 @@ static void warn(struct checking *checking)
     if (survey->is_plate_bare
         && survey->searches[CHECK_ISLANDS].found + survey->searches[CHECK_LOOSE].found > 0)
         report_warning(reporter, "%s: the layer on the plate is empty, so nothing is held", name);
+    const struct mended *mended = &checking->mended;
+    double percent = 100 * (double)mended->removed / fmax((double)mended->before, 1);
     if (checking->request->fixes)
-        report_warning(reporter, "%s: found %s; removed %" PRIu64 " voxels and filled %" PRIu64,
-                       name, counts_text(checking, 0, CHECK_ALL), checking->mended.removed,
-                       checking->mended.filled);
+        report_warning(
+            reporter,
+            "%s: found %s; removed %" PRIu64 " voxels (%.1f%% of the solid) and filled %" PRIu64,
+            name, counts_text(checking, 0, CHECK_ALL), mended->removed, percent, mended->filled);
 }
 
 static bool finish(struct checking *checking, struct error *err)

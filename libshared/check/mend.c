@@ -94,6 +94,7 @@ static bool count_changes(struct mending *mending, struct mended *mended, struct
     if (!runs_combine(original, &mending->mask, COMBINE_AND, &mending->change))
         return FAIL_MEMORY(err);
     uint64_t kept = runs_sum(&mending->change);
+    mended->before += runs_sum(original) / SOLID;
     mended->removed += (runs_sum(original) - kept) / SOLID;
     mended->filled += (runs_sum(&mending->mask) - kept) / SOLID;
     return true;

@@ -7,7 +7,8 @@
 /* Zero-initialise it, and free its tape. */
 struct mended {
     struct tape solid;
-    uint64_t removed; /* voxels */
+    uint64_t before; /* voxels */
+    uint64_t removed;
     uint64_t filled;
 };
 
