@@ -5,7 +5,7 @@
 
 #include "machine/section.h"
 
-static const char *const process_names[] = { "mask", NULL };
+static const char *const process_names[] = { "mask", "two-photon", NULL };
 
 static bool read_identity(struct machine *machine, struct error *err)
 {
@@ -27,11 +27,31 @@ static bool read_identity(struct machine *machine, struct error *err)
 
 static bool read_slicing(struct machine *machine, struct error *err)
 {
-    const struct profile_field fields[] = {
+    double pixel = 0;
+    struct profile_field fields[] = {
         { .key = "layer", .length = &machine->layer, .min = 1e-6, .max = 1e6 },
+        { .key = "pixel", .length = &pixel, .min = 1e-6, .max = 1e6 },
         { 0 },
     };
-    return section_read(&machine->profile, "slicing", machine->unit, fields, err);
+    if (machine->process == PROCESS_MASK)
+        fields[1].key = NULL; /* the panel gives it */
+    if (!section_read(&machine->profile, "slicing", machine->unit, fields, err))
+        return false;
+    if (pixel > 0)
+        machine->pixel[0] = machine->pixel[1] = pixel;
+    return true;
+}
+
+static bool read_two_photon_printer(struct machine *machine, struct error *err)
+{
+    static const char *const sections[] = { "machine", "slicing", "objective", "scan",
+                                            "blocks",  "timing",  "tool ",     NULL };
+    machine->unit = UNIT_MICRON;
+    return section_check_names(&machine->profile, sections, err)
+           && two_photon_read(&machine->profile, &machine->two_photon, err)
+           && tools_read(&machine->profile, machine->unit, &machine->tools, err)
+           && (machine->tools.count > 0
+               || FAIL_IN(err, machine->profile.name, "has no [tool NAME] section"));
 }
 
 static bool read_mask_printer(struct machine *machine, struct error *err)
@@ -51,7 +71,16 @@ static bool read_mask_printer(struct machine *machine, struct error *err)
 bool machine_load(struct machine *machine, const struct profile_request *request, struct error *err)
 {
     return profile_load(&machine->profile, request, err) && read_identity(machine, err)
-           && read_mask_printer(machine, err) && read_slicing(machine, err);
+           && (machine->process == PROCESS_MASK ? read_mask_printer(machine, err)
+                                                : read_two_photon_printer(machine, err))
+           && read_slicing(machine, err);
+}
+
+bool machine_require(const struct machine *machine, enum process process, struct error *err)
+{
+    return machine->process == process
+           || FAIL_IN(err, machine->profile.name, "is a %s printer, and a %s printer is needed",
+                      process_names[machine->process], process_names[process]);
 }
 
 void machine_free(struct machine *machine)

@@ -4,9 +4,12 @@
 
 #include "machine/profile.h"
 #include "machine/resin.h"
+#include "machine/tool.h"
+#include "machine/twophoton.h"
 
 enum process {
-    PROCESS_MASK
+    PROCESS_MASK,
+    PROCESS_TWO_PHOTON
 };
 
 /* Zero-initialise it, and free it whether or not it loaded. */
@@ -18,11 +21,16 @@ struct machine {
     double pixel[2]; /* this and the layer are 0 if the profile has no default for slicing */
     double layer;
 
-    struct mask_printer mask;
+    struct tools tools;       /* none for a mask printer */
+    struct mask_printer mask; /* of these, only the one for the process is set */
+    struct two_photon_printer two_photon;
 };
 
 bool machine_load(struct machine *machine, const struct profile_request *request,
                   struct error *err);
+
+/* Refuses a machine of another process. */
+bool machine_require(const struct machine *machine, enum process process, struct error *err);
 
 void machine_free(struct machine *machine);
 

@@ -101,6 +101,6 @@ bool reshape_stack(struct stack_reader *reader, enum operation operation, struct
     if (is_ball)
         return reshape_by_ball(reader, operation, request.radius, header, destination, err);
     const struct page_map map = { &request, reshape_page, sizeof(struct disc_workspace),
-                                  free_workspace };
+                                  free_workspace, 0 };
     return stack_map(reader, &map, &header, destination, err);
 }

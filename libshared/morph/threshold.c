@@ -75,6 +75,6 @@ bool threshold_stack(struct stack_reader *reader, struct length level,
                        "%s: grey runs from 0 to 255, so half coverage is a level of 127",
                        stack_name(reader));
     double value = length_in(level, first->unit);
-    const struct page_map map = { &value, threshold_page, sizeof(struct bytes), free_workspace };
+    const struct page_map map = { &value, threshold_page, sizeof(struct bytes), free_workspace, 0 };
     return stack_map(reader, &map, stack_header(reader), destination, err);
 }

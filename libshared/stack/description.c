@@ -22,18 +22,19 @@ enum key {
     KEY_MAXPAGES,
     KEY_SLAB,
     KEY_OWN,
+    KEY_PATH_TOOLS,
     KEY_COUNT
 };
 
 /* After our own come ImageJ's, which say nothing new and would go stale if passed on. */
 static const char *const key_names[] = {
-    "lithopipe", "kind",   "unit",   "x0",       "y0",     "dx",         "dy",
-    "z",         "dz",     "bounds", "maxpages", "slab",   "own",        "ImageJ",
-    "spacing",   "images", "slices", "channels", "frames", "hyperstack",
+    "lithopipe", "kind",    "unit",   "x0",       "y0",       "dx",     "dy",
+    "z",         "dz",      "bounds", "maxpages", "slab",     "own",    "pathtools",
+    "ImageJ",    "spacing", "images", "slices",   "channels", "frames", "hyperstack",
 };
 
 struct values {
-    char text[KEY_COUNT][256];
+    char text[KEY_COUNT][PATHS_MOST_TOOLS * TOOL_NAME_SIZE + 1];
 };
 
 static void write_numbers(struct bytes *out, const char *key, const double *values, int count)
@@ -79,6 +80,9 @@ void description_write(const struct page *page, const struct stack_header *heade
     write_numbers(out, "dy", &layer->grid.dy, 1);
     write_numbers(out, "z", &layer->z, 1);
     write_numbers(out, "dz", &layer->dz, 1);
+    for (int i = 0; i < page->paths.tool_count; i++)
+        bytes_printf(out, "%s%s%s", i == 0 ? "pathtools=" : "", page->paths.tool_names[i],
+                     i + 1 < page->paths.tool_count ? " " : "\n");
     bytes_append(out, page->keys.data, page->keys.size);
     if (header)
         write_header(header, out);
@@ -178,6 +182,22 @@ static bool read_layer(const struct values *values, struct layer *layer, struct 
            && read_numbers(values, KEY_DZ, &layer->dz, 1, 1e-18, err);
 }
 
+static bool read_path_tools(const struct values *values, struct paths *paths, struct error *err)
+{
+    paths_clear(paths);
+    for (const char *name = values->text[KEY_PATH_TOOLS]; *name; name += strspn(name, " ")) {
+        size_t size = strcspn(name, " ");
+        if (size >= TOOL_NAME_SIZE || paths->tool_count == PATHS_MOST_TOOLS)
+            return refuse_value(values, KEY_PATH_TOOLS, err);
+        char *kept = paths->tool_names[paths->tool_count++];
+        snprintf(kept, TOOL_NAME_SIZE, "%.*s", (int)size, name);
+        if (!tool_name_check(kept, err))
+            return false;
+        name += size;
+    }
+    return true;
+}
+
 static bool read_bounds(const struct values *values, struct box *bounds, struct error *err)
 {
     double corners[6];
@@ -228,5 +248,6 @@ bool description_parse(const char *text, struct page *page, struct stack_header 
     bytes_clear(&page->keys);
     sort_lines(text, &values, &page->keys, header ? &header->history : NULL);
     return read_version(&values, err) && read_layer(&values, &page->layer, err)
-           && bytes_check(&page->keys, err) && (!header || read_header(&values, header, err));
+           && read_path_tools(&values, &page->paths, err) && bytes_check(&page->keys, err)
+           && (!header || read_header(&values, header, err));
 }

@@ -77,6 +77,17 @@ static bool read_samples(TIFF *tiff, struct page *page, struct error *err)
     return true;
 }
 
+static bool read_paths(TIFF *tiff, struct page *page, struct error *err)
+{
+    uint32_t count = 0;
+    const double *numbers = NULL;
+    if (TIFFFindField(tiff, TAG_PATHS, TIFF_DOUBLE)
+        && TIFFGetField(tiff, TAG_PATHS, &count, &numbers))
+        return paths_from_numbers(&page->paths, numbers, count, err);
+    return page->paths.tool_count == 0
+           || FAIL(err, "its paths are gone; a program that saved it has dropped their tag");
+}
+
 /* Our own writer's layout, which goes to runs without ever being an array of pixels. */
 static bool is_one_packbits_strip(TIFF *tiff, const struct layer *layer)
 {
@@ -120,7 +131,7 @@ bool directory_read_data(TIFF *tiff, struct page *page, struct error *err)
             return false;
         rows_left -= rows;
     }
-    return read_samples(tiff, page, err);
+    return read_samples(tiff, page, err) && read_paths(tiff, page, err);
 }
 
 uint64_t directory_start(TIFF *tiff)

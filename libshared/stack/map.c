@@ -61,8 +61,10 @@ bool stack_map(struct stack_reader *reader, const struct page_map *map,
         .free_item = free_pair,
         .free_workspace = map->free_workspace,
     };
-    bool ok = stack_create(&mapping.writer, destination, header, err)
-              && conveyor_run(&conveyor, err) && stack_commit(mapping.writer, err);
+    bool ok = stack_create(&mapping.writer, destination, header, err);
+    if (ok)
+        stack_expect_page_size(mapping.writer, map->most_page_size);
+    ok = ok && conveyor_run(&conveyor, err) && stack_commit(mapping.writer, err);
     stack_writer_free(mapping.writer);
     return ok;
 }

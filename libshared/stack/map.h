@@ -13,6 +13,7 @@ struct page_map {
                     struct error *err);
     size_t workspace_size; /* one for each thread, zeroed at first */
     void (*free_workspace)(void *workspace);
+    double most_page_size; /* for stack_expect_page_size, or 0 */
 };
 
 /* Writes and commits the new stack. Errors in a conversion name the input. */

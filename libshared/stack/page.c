@@ -13,6 +13,7 @@ bool page_reset(struct page *page, const struct layer *layer, struct error *err)
 {
     page->layer = *layer;
     page->sample_count = 0;
+    paths_clear(&page->paths);
     bytes_clear(&page->keys);
     bytes_clear(&page->packed);
     const struct grid *grid = &layer->grid;
@@ -69,6 +70,7 @@ void page_free(struct page *page)
     runs_free(&page->octets);
     free(page->values);
     free(page->samples);
+    paths_free(&page->paths);
     *page = (struct page){ 0 };
 }
 

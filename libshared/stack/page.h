@@ -7,6 +7,7 @@
 #include "base/length.h"
 #include "raster/runs.h"
 #include "stack/grid.h"
+#include "stack/paths.h"
 
 enum {
     STACK_FORMAT_VERSION = 1,
@@ -66,6 +67,7 @@ struct page {
     struct surface_sample *samples; /* ldni */
     size_t sample_count;
     size_t sample_capacity;
+    struct paths paths; /* on a page of any kind */
 
     /* The raster as the file has it, so that threads can share the coding. See packing.h. */
     struct bytes packed;
@@ -82,7 +84,7 @@ struct stack_header {
     double own[2];
 };
 
-/* Starts the page afresh: no keys, no samples, and runs reset or values allocated. */
+/* Starts the page afresh: no keys, samples or paths, and runs reset or values allocated. */
 bool page_reset(struct page *page, const struct layer *layer, struct error *err);
 
 /* As page_reset, with the keys and number of the page that it is made from. */

@@ -8,6 +8,7 @@
 
 enum {
     TAG_SURFACE_SAMPLES = 65100, /* from the range that TIFF leaves to private use */
+    TAG_PATHS = 65101,
     FLOATS_PER_SAMPLE = 7
 };
 

@@ -15,11 +15,19 @@ enum {
     DIRECTORY_ALLOWANCE = 2048 /* a page's tags and description, with room to spare */
 };
 
+/* A strip leaves before its page's write returns, so it need not be copied into the window. */
+struct loan {
+    const void *data; /* the strip that libtiff is being given */
+    size_t size;      /* 0 until libtiff has written it */
+    size_t place;     /* where in the window it belongs */
+};
+
 struct stack_writer {
     struct tiff_client client;
     TIFF *tiff;
     struct output *output;
     struct bytes window; /* what libtiff has written and the output has not been given */
+    struct loan loan;
     struct stack_header header;
     struct bytes description;
     struct bytes deflated;
@@ -33,12 +41,16 @@ static uint8_t *window_at(struct stack_writer *writer, size_t size)
 {
     uint64_t start = output_size(writer->output);
     struct error err;
-    if (writer->client.position < start) {
+    const struct loan *loan = &writer->loan;
+    bool is_behind_loan = writer->client.position >= start + loan->place + loan->size;
+    bool meets_loan =
+        loan->size > 0 && !is_behind_loan && writer->client.position + size > start + loan->place;
+    if (writer->client.position < start || meets_loan) {
         error_set(&err, "libtiff went back to a page that has left; this version cannot stream");
         tiff_client_fail(&writer->client, &err);
         return NULL;
     }
-    size_t offset = writer->client.position - start;
+    size_t offset = writer->client.position - start - (is_behind_loan ? loan->size : 0);
     if (offset > writer->window.size)
         bytes_append_zeros(&writer->window, offset - writer->window.size);
     if (!bytes_reserve(&writer->window, size)) {
@@ -54,7 +66,7 @@ static uint8_t *window_at(struct stack_writer *writer, size_t size)
 static toff_t size_for_libtiff(thandle_t handle)
 {
     const struct stack_writer *writer = handle;
-    return output_size(writer->output) + writer->window.size;
+    return output_size(writer->output) + writer->window.size + writer->loan.size;
 }
 
 static tmsize_t read_for_libtiff(thandle_t handle, void *data, tmsize_t size)
@@ -70,7 +82,16 @@ static tmsize_t read_for_libtiff(thandle_t handle, void *data, tmsize_t size)
 
 static tmsize_t write_for_libtiff(thandle_t handle, void *data, tmsize_t size)
 {
-    uint8_t *at = window_at(handle, (size_t)size);
+    struct stack_writer *writer = handle;
+    struct loan *loan = &writer->loan;
+    if (data == loan->data && loan->size == 0
+        && writer->client.position == size_for_libtiff(writer)) {
+        loan->size = (size_t)size;
+        loan->place = writer->window.size;
+        writer->client.position += (uint64_t)size;
+        return size;
+    }
+    uint8_t *at = window_at(writer, (size_t)size);
     if (at)
         memcpy(at, data, (size_t)size);
     return at ? size : -1;
@@ -78,8 +99,12 @@ static tmsize_t write_for_libtiff(thandle_t handle, void *data, tmsize_t size)
 
 static bool release_before(struct stack_writer *writer, uint64_t offset, struct error *err)
 {
-    size_t size = offset - output_size(writer->output);
-    if (!output_write(writer->output, writer->window.data, size, err))
+    struct loan loan = writer->loan;
+    writer->loan = (struct loan){ 0 };
+    size_t size = offset - output_size(writer->output) - loan.size;
+    if (!output_write(writer->output, writer->window.data, loan.place, err)
+        || !output_write(writer->output, loan.data, loan.size, err)
+        || !output_write(writer->output, writer->window.data + loan.place, size - loan.place, err))
         return false;
     writer->window.size -= size;
     memmove(writer->window.data, writer->window.data + size, writer->window.size);
@@ -132,8 +157,9 @@ static bool open_tiff(struct stack_writer *writer, const struct page *first, str
     writer->deflates_plain_pages =
         could_pass_for_one_block(writer, first, directory_size + history_size);
 
-    /* Nothing bounds the number of surface samples, unless the caller has. */
-    bool is_bounded = first->layer.kind != KIND_LDNI || writer->most_page_size > 0;
+    /* Nothing bounds the number of surface samples or paths, unless the caller has. */
+    bool is_bounded =
+        (first->layer.kind != KIND_LDNI && first->paths.count == 0) || writer->most_page_size > 0;
     const char *mode = is_bounded && most_size < CLASSIC_TIFF_LIMIT ? "w" : "w8";
     writer->tiff = tiff_client_open(&writer->client, mode, read_for_libtiff, write_for_libtiff,
                                     size_for_libtiff);
@@ -164,24 +190,37 @@ static bool set_raster_tags(TIFF *tiff, const struct layer *layer, enum packing 
 }
 
 /* libtiff forgets a private tag with each directory, so each page declares it again. */
-static bool set_samples_tag(TIFF *tiff, const struct page *page)
+static bool set_private_tag(TIFF *tiff, uint32_t tag, TIFFDataType type, size_t count,
+                            const void *numbers)
 {
     const TIFFFieldInfo field = {
-        .field_tag = TAG_SURFACE_SAMPLES,
+        .field_tag = tag,
         .field_readcount = TIFF_VARIABLE2,
         .field_writecount = TIFF_VARIABLE2,
-        .field_type = TIFF_FLOAT,
+        .field_type = type,
         .field_bit = FIELD_CUSTOM,
         .field_oktochange = 1,
         .field_passcount = 1,
-        .field_name = (char *)(uintptr_t) "SurfaceSamples", /* NOLINT: libtiff only reads it */
+        .field_name = (char *)(uintptr_t) "lithopipe", /* NOLINT: libtiff only reads it */
     };
-    if (page->layer.kind != KIND_LDNI || page->sample_count == 0)
-        return true;
-    uint32_t count = (uint32_t)(page->sample_count * FLOATS_PER_SAMPLE);
-    return page->sample_count < UINT32_MAX / sizeof *page->samples
-           && TIFFMergeFieldInfo(tiff, &field, 1) == 0
-           && TIFFSetField(tiff, TAG_SURFACE_SAMPLES, count, page->samples);
+    return count == 0
+           || (count < INT32_MAX / sizeof(double) && TIFFMergeFieldInfo(tiff, &field, 1) == 0
+               && TIFFSetField(tiff, tag, (uint32_t)count, numbers));
+}
+
+static bool set_private_tags(TIFF *tiff, const struct page *page)
+{
+    size_t sample_count = page->layer.kind == KIND_LDNI ? page->sample_count : 0;
+    size_t number_count = paths_number_count(&page->paths);
+    double *numbers = array_new(number_count, sizeof *numbers);
+    if (!numbers)
+        return false;
+    paths_to_numbers(&page->paths, numbers);
+    bool ok = set_private_tag(tiff, TAG_SURFACE_SAMPLES, TIFF_FLOAT,
+                              sample_count * FLOATS_PER_SAMPLE, page->samples)
+              && set_private_tag(tiff, TAG_PATHS, TIFF_DOUBLE, number_count, numbers);
+    free(numbers);
+    return ok;
 }
 
 bool stack_write_packed(struct stack_writer *writer, const struct page *page, struct error *err)
@@ -206,7 +245,8 @@ bool stack_write_packed(struct stack_writer *writer, const struct page *page, st
     }
 
     TIFF *tiff = writer->tiff;
-    bool ok = set_raster_tags(tiff, &page->layer, packing) && set_samples_tag(tiff, page)
+    writer->loan.data = strip->data;
+    bool ok = set_raster_tags(tiff, &page->layer, packing) && set_private_tags(tiff, page)
               && TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, bytes_text(&writer->description))
               && TIFFWriteRawStrip(tiff, 0, strip->data, (tmsize_t)strip->size) >= 0;
     uint64_t directory_offset = size_for_libtiff(writer);

@@ -1,0 +1,61 @@
+/* A voxel, beam or nozzle: as a profile describes it, and as a carved page names it. */
+#ifndef LITHOPIPE_MACHINE_TOOL_H
+#define LITHOPIPE_MACHINE_TOOL_H
+
+#include "machine/profile.h"
+#include "stack/page.h"
+
+enum {
+    MOST_TOOLS = 16
+};
+
+enum tool_shape {
+    SHAPE_CYLINDER,
+    SHAPE_ELLIPSOID
+};
+
+/* In the order of enum tool_shape, with NULL after them. */
+extern const char *const tool_shape_names[];
+
+struct tool {
+    char name[TOOL_NAME_SIZE];
+    double width;
+    double height;
+    int shape; /* an enum tool_shape */
+
+    /* These come only from a profile, and are 0 where it does not give them. */
+    double power;
+    double speed;
+    double piezo_power; /* for the much slower piezo mode */
+    double piezo_speed;
+    double remove_power; /* with which it takes material away */
+};
+
+struct tools {
+    struct tool items[MOST_TOOLS]; /* from the coarsest to the finest: by height, then width */
+    int count;
+};
+
+/* The tool's radius at a height above or below its centre; negative beyond its ends. */
+double tool_radius_at(const struct tool *tool, double offset);
+
+/* Keeps the order. Refuses a name that is there already, and one tool too many. */
+bool tools_add(struct tools *tools, const struct tool *tool, struct error *err);
+
+/* In any letter case. NULL if there is none. */
+const struct tool *tools_find(const struct tools *tools, const char *name);
+
+/* Every [tool NAME] section. */
+bool tools_read(const struct profile *profile, enum unit unit, struct tools *tools,
+                struct error *err);
+
+/* The keys of a carved page: tool, width, height and profile. */
+void tool_write_keys(const struct tool *tool, struct page *page);
+
+/* The page is carved. A missing height is its dz, and a missing profile a cylinder. */
+bool tool_from_page(const struct page *page, struct tool *tool, struct error *err);
+
+/* Whether the page's tool takes material away. */
+bool page_removes(const struct page *page);
+
+#endif
