@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../libshared"
 
 # From the bottom up.
-layers=(base raster codec stack machine mesh meshfile solid slice morph distance regions check hollow view inspect join mask)
+layers=(base raster codec stack machine mesh meshfile solid slice morph distance regions check hollow
+    carve mlm hatch view inspect join mask gwl timing expose compare)
 
 status=0
 for folder in */; do

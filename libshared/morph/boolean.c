@@ -1,20 +1,11 @@
 #include "morph/boolean.h"
 
 #include "base/array.h"
-#include "morph/masks.h"
+#include "morph/follower.h"
 #include "stack/layering.h"
 
-/* A stack as the result sees it: void below its first layer and above its last. */
-struct operand {
-    struct stack_reader *reader;
-    int next_layer; /* counted as the result's are */
-    bool has_ended;
-    bool has_page;
-    struct page page;
-};
-
 struct combiner {
-    struct operand operands[2];
+    struct follower operands[2];
     enum combination how;
     bool covers_both;
     struct layer first_layer;
@@ -22,24 +13,10 @@ struct combiner {
     struct page result;
 };
 
-static bool advance_to(struct operand *operand, int layer, const struct grid *grid,
-                       struct error *err)
-{
-    operand->has_page = false;
-    for (; !operand->has_ended && operand->next_layer <= layer; operand->next_layer++) {
-        if (!stack_read(operand->reader, &operand->page, &operand->has_ended, err))
-            return false;
-        operand->has_page = !operand->has_ended && operand->next_layer == layer;
-        if (!operand->has_ended && !stack_check_spacing(operand->reader, &operand->page, err))
-            return false;
-    }
-    return !operand->has_page || page_regrid(&operand->page, grid, err);
-}
-
 static bool combine_layer(struct combiner *combiner, int index, struct error *err)
 {
-    const struct operand *a = &combiner->operands[0];
-    const struct operand *b = &combiner->operands[1];
+    const struct follower *a = &combiner->operands[0];
+    const struct follower *b = &combiner->operands[1];
     struct layer layer = layer_stepped(&combiner->first_layer, index);
     struct page *result = &combiner->result;
     bool ok =
@@ -54,33 +31,27 @@ static bool combine_layer(struct combiner *combiner, int index, struct error *er
 static bool combine_layers(struct combiner *combiner, struct stack_writer *writer,
                            struct error *err)
 {
-    struct operand *a = &combiner->operands[0];
-    struct operand *b = &combiner->operands[1];
+    struct follower *a = &combiner->operands[0];
+    struct follower *b = &combiner->operands[1];
     const struct grid *grid = &combiner->first_layer.grid;
     if (!runs_reset(&combiner->nothing, grid->width, grid->height))
         return FAIL_MEMORY(err);
     runs_add_empty_rows(&combiner->nothing, grid->height);
     for (int index = 0;; index++) {
-        if (!advance_to(a, index, grid, err) || !advance_to(b, index, grid, err))
+        if (!follower_advance(a, index, grid, err) || !follower_advance(b, index, grid, err))
             return false;
         if (a->has_ended && (b->has_ended || !combiner->covers_both))
             break;
         if (!combine_layer(combiner, index, err) || !stack_write(writer, &combiner->result, err))
             return false;
     }
-
-    /* The rest of the other stack is not needed, but a cut in it means that its maker failed. */
-    while (!b->has_ended) {
-        if (!stack_skip(b->reader, &b->page, &b->has_ended, err))
-            return false;
-    }
-    return stack_commit(writer, err);
+    return follower_finish(b, err) && stack_commit(writer, err);
 }
 
 static bool plan_result(struct combiner *combiner, struct stack_header *header, struct error *err)
 {
-    struct operand *a = &combiner->operands[0];
-    struct operand *b = &combiner->operands[1];
+    struct follower *a = &combiner->operands[0];
+    struct follower *b = &combiner->operands[1];
     struct stack_offset offset;
     if (!stack_require_solid(a->reader, false, err) || !stack_require_solid(b->reader, false, err)
         || !stack_align(a->reader, b->reader, &offset, err))

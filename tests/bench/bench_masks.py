@@ -51,7 +51,8 @@ their_mesh = f"'{path}' {their_turn} --scale {scale}"
 
 theirs = their_job(their_mesh, "printer_model = SL1S\n", runs=3)
 ours = our_job(our_mesh, "prusa-sl1s", "ours.sl1s")
-assert layer_count("ours.sl1s") == layer_count("theirs.sl1s")
+# PrusaSlicer leaves out a top layer that the part does not fill.
+assert layer_count("ours.sl1s") - layer_count("theirs.sl1s") in (0, 1)
 show(f"SL1S, {layer_count('ours.sl1s')} layers: PrusaSlicer", theirs)
 compare("SL1S: lithopipe", ours, "ours.sl1s", theirs)
 

@@ -14,7 +14,7 @@
 #include "cli/option.h"
 
 enum {
-    MOST_OPTIONS = 80
+    MOST_OPTIONS = 64
 };
 
 /* The tool's options and the common ones together. */
@@ -136,6 +136,8 @@ static int take_option(struct cli *cli, struct table *table, char **words)
     const char *value;
     const struct cli_option *option = find_option(cli, table, words[0], &value);
     table->is_given[option - table->options] = true;
+    for (int i = 0; cli->tool->options[i].name; i++)
+        cli->given_options |= (uint64_t)(cli->tool->options[i].name == option->name) << i;
     int taken = option->flag || value ? 1 : 2;
     if (taken == 2)
         value = words[1];
@@ -204,6 +206,26 @@ void cli_parse(struct cli *cli, const struct cli_tool *tool, int argc, char **ar
         omp_set_num_threads(cli->threads);
     cli->destination.command = bytes_text(&cli->command);
     cli->destination.reporter = &cli->reporter;
+}
+
+static bool has_word(const char *words, const char *word)
+{
+    for (; *words; words += strspn(words, " ")) {
+        size_t size = strcspn(words, " ");
+        if (size == strlen(word) && strncmp(words, word, size) == 0)
+            return true;
+        words += size;
+    }
+    return false;
+}
+
+void cli_allow_only(struct cli *cli, const char *form, const char *names)
+{
+    for (int i = 0; cli->tool->options[i].name; i++) {
+        const char *name = cli->tool->options[i].name;
+        if (cli->given_options >> i & 1 && !has_word(names, name))
+            cli_misuse(cli, "--%s does not apply to %s", name, form);
+    }
 }
 
 const char *cli_input(const struct cli *cli, int index)

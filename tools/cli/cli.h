@@ -56,6 +56,7 @@ struct cli {
     struct reporter reporter;
     struct destination destination; /* -o, the command for the history, and the reporter */
 
+    uint64_t given_options; /* a bit for each in the tool's table */
     struct bytes command;
     int threads;
     double next_progress_time;
@@ -64,6 +65,9 @@ struct cli {
 
 /* Exits with 0 after --help or --version, and with 2 on misuse. Reorders argv. */
 void cli_parse(struct cli *cli, const struct cli_tool *tool, int argc, char **argv);
+
+/* For a tool with several forms: misuse if one of its own options was given that is not named. */
+void cli_allow_only(struct cli *cli, const char *form, const char *names);
 
 /* The operand with this index, or "-" if there are not that many. */
 const char *cli_input(const struct cli *cli, int index);
