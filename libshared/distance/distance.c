@@ -1,0 +1,45 @@
+#include "distance/distance.h"
+
+#include "distance/budget.h"
+#include "distance/exact.h"
+#include "distance/subvoxel.h"
+
+static bool check_input(const struct stack_reader *reader, const struct distance_params *params,
+                        struct error *err)
+{
+    const char *name = stack_name(reader);
+    enum page_kind kind = stack_first_layer(reader)->kind;
+    if (!kind_has_runs(kind))
+        return FAIL_IN(err, name, "is a %s, not a solid; make a mask of it with morph threshold",
+                       page_kind_names[kind]);
+    if (stack_is_carved(reader) && !params->is_2d)
+        return FAIL_IN(err, name, "is carved; run sdf before the carver, or use --2d");
+    if (params->is_subvoxel && kind == KIND_MASK)
+        return FAIL_IN(err, name,
+                       "a mask says nothing below the voxel; for --subvoxel, slice with "
+                       "stl2ldni --ldni or --aa");
+    return true;
+}
+
+bool distance_field(const char *path, const struct distance_params *params,
+                    const struct destination *destination, struct error *err)
+{
+    struct distance_job job = {
+        .is_2d = params->is_2d,
+        .memory = params->memory > 0 ? params->memory : budget_default(),
+    };
+    bool ok = simd_choose(&job.simd, err) && stack_open(&job.reader, path, err)
+              && check_input(job.reader, params, err)
+              && stack_create(&job.writer, destination, stack_header(job.reader), err);
+    if (ok) {
+        job.first = *stack_first_layer(job.reader);
+        job.limit = params->limit.is_given ? length_in(params->limit, job.first.unit) : INFINITY;
+        if (stack_is_carved(job.reader)) /* a later page may be of any size */
+            stack_expect_page_size(job.writer, GRID_MOST_PIXELS * sizeof(float));
+        ok = (params->is_subvoxel ? subvoxel_distances(&job, err) : exact_distances(&job, err))
+             && stack_commit(job.writer, err);
+    }
+    stack_writer_free(job.writer);
+    stack_reader_free(job.reader);
+    return ok;
+}

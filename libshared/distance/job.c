@@ -1,0 +1,65 @@
+#include "distance/job.h"
+
+#include <math.h>
+
+#include "distance/plane.h"
+#include "raster/combine.h"
+#include "stack/packing.h"
+
+static bool check_layer(const struct distance_job *job, const struct page *page, struct error *err)
+{
+    const struct layer *first = &job->first;
+    const char *name = stack_name(job->reader);
+    double expected = first->z + (page->number - 1) * first->dz;
+    if (fabs(page->layer.dz - first->dz) > GRID_TOLERANCE * first->dz)
+        return FAIL_IN(err, name,
+                       "page %d is %g thick and page 1 is %g; distance in 3D needs even layers, "
+                       "so slice again with one layer height or use --2d",
+                       page->number, page->layer.dz, first->dz);
+    if (fabs(page->layer.z - expected) > GRID_TOLERANCE * first->dz)
+        return FAIL_IN(err, name,
+                       "page %d is at z = %g, not %g; distance in 3D needs every layer in order, "
+                       "so give the whole stack or use --2d",
+                       page->number, page->layer.z, expected);
+    if (page_is_carved(page))
+        return FAIL_IN(err, name, "page %d is carved; run sdf before the carver, or use --2d",
+                       page->number);
+    return true;
+}
+
+bool job_read(const struct distance_job *job, struct page *page, bool *is_end, struct error *err)
+{
+    return stack_read_packed(job->reader, page, is_end, err)
+           && (*is_end || job->is_2d || check_layer(job, page, err));
+}
+
+bool job_unpack(const struct distance_job *job, struct page *page, struct runs *mask,
+                struct error *err)
+{
+    if (!page_unpack(page, err)) {
+        error_name_file(err, stack_name(job->reader));
+        return false;
+    }
+    if (page->layer.kind == KIND_GREY)
+        return runs_threshold(&page->runs, SOLID / 2, SOLID, mask) || FAIL_MEMORY(err);
+    runs_swap(&page->runs, mask);
+    return true;
+}
+
+int job_reach(const struct distance_job *job, double slack)
+{
+    return (int)fmin(ceil((job->limit + slack) / job->first.dz), STACK_MOST_PAGES);
+}
+
+void *page_become_field(struct page *page)
+{
+    const struct grid *grid = &page->layer.grid;
+    page->layer.kind = KIND_FIELD;
+    page->sample_count = 0;
+    page->packing = PACKING_NONE;
+    bytes_clear(&page->packed);
+    void *values = bytes_reserve(&page->packed, plane_room(grid) * sizeof(float));
+    if (values)
+        page->packed.size = layer_row_size(&page->layer) * (size_t)grid->height;
+    return values;
+}
