@@ -20,12 +20,6 @@ struct flow {
  */
 bool flow_from_stack(struct flow **flow, struct stack_reader *reader, struct error *err);
 
-/*
- * Makes *flow keep a copy of each page that is pulled from it, until *copy gives that out. Pull
- * from the copy only what has been pulled from the flow. It ends with the flow, and is freed by it.
- */
-bool flow_tee(struct flow **flow, struct flow **copy, struct error *err);
-
 /* Frees the whole chain. NULL-safe. */
 void flow_free(struct flow *flow);
 

@@ -1,0 +1,57 @@
+#include "mlm/audit.h"
+
+#include "stack/layering.h"
+
+/* Sections thinner than the finest layer show its steps, which are no fault. */
+double audit_reach(const struct audit *audit)
+{
+    double height = audit->finest->tool->height;
+    if (audit->surface_error > 0)
+        return audit->surface_error;
+    return pitches_agree(height, audit->input.dz, 1) ? GRID_TOLERANCE * height : height / 2;
+}
+
+static bool audit_section(struct audit *audit, struct carver *carver, int index, struct error *err)
+{
+    struct algebra *algebra = carver->algebra;
+    const struct section *section = sections_at(carver->sections, index);
+    struct layer layer = layer_stepped(&audit->input, index);
+    double middle = (index + 0.5) * layer.dz;
+    double reach = audit_reach(audit);
+
+    /* No round voxel fills a corner: at 60 degrees it stays a whole radius short. */
+    double tolerance =
+        audit->finest->sliver + audit->finest->tool->width / 2 + algebra_pixel(algebra);
+    struct runs *missed = &audit->page.runs;
+    if (!page_reset(&audit->page, &layer, err))
+        return false;
+    carver_unite(carver, audit->finest->removes, middle - reach, middle + reach, &audit->done);
+    if (audit->finest->removes) {
+        carver_unite(carver, false, middle, middle, missed);
+        mask_or(algebra, &audit->done, &section->solid);
+    } else {
+        mask_copy(algebra, missed, &section->solid);
+    }
+    mask_dilate(algebra, &audit->done, &audit->done, tolerance);
+    mask_sub(algebra, missed, &audit->done);
+    mask_sub(algebra, missed, &section->plain);
+    tally_add(&audit->unreached, missed, layer.z, layer.dz, algebra);
+    return algebra_check(algebra, err)
+           && (!audit->marks || stack_write(audit->marks, &audit->page, err));
+}
+
+bool audit_below(struct audit *audit, struct carver *carver, double height, struct error *err)
+{
+    while (audit->next_section < carver->sections->end
+           && (audit->next_section + 0.5) * audit->input.dz + audit_reach(audit) <= height) {
+        if (!audit_section(audit, carver, audit->next_section++, err))
+            return false;
+    }
+    return true;
+}
+
+void audit_free(struct audit *audit)
+{
+    runs_free(&audit->done);
+    page_free(&audit->page);
+}
