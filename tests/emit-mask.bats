@@ -232,3 +232,8 @@ for page in tifffile.TiffFile('chiral.tif').pages: print(page.offset, page.datao
 config = read_sl1('out.sl1s')[0]
 assert config['expTime'] == '2' and config['materialName'] == 'Grün?expTime = 60'"
 }
+
+@test "a job never replaces its own stack" {
+    chiral_stack
+    refuses 2 "chiral.tif: is an input too" emit-mask chiral.tif -m "$SMALL" --format goo -o ./chiral.tif
+}

@@ -44,6 +44,7 @@ int main(int argc, char **argv)
                    "all. Reads standard input for - or if no stack is named.",
         .options = options,
         .output_help = "write the stack to FILE instead of standard output",
+        .may_replace_input = true,
         .most_operands = INT_MAX,
     };
     struct cli cli;

@@ -21,8 +21,9 @@ static bool check_pixel_format(TIFF *tiff, enum page_kind kind, struct error *er
     if (bits != (unsigned)kind_bits_per_pixel(kind)
         || short_field(tiff, TIFFTAG_SAMPLEFORMAT) != format
         || short_field(tiff, TIFFTAG_SAMPLESPERPIXEL) != 1)
-        return FAIL(err, "a %s page must have one %d-bit %s a pixel", page_kind_names[kind],
-                    kind_bits_per_pixel(kind), kind_has_runs(kind) ? "unsigned value" : "float");
+        return FAIL(err, "a %s page must have one %d-bit %s a pixel; correct its kind key",
+                    page_kind_names[kind], kind_bits_per_pixel(kind),
+                    kind_has_runs(kind) ? "unsigned value" : "float");
     if (short_field(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT)
         return FAIL(err, "its Orientation tag turns or mirrors the page, which a stack may not do");
     return !TIFFIsTiled(tiff) || FAIL(err, "it has tiles, not strips; convert it with tiffcp -s");
