@@ -78,8 +78,10 @@ EOF
 wedge = np.broadcast_to(np.arange(50) <= np.arange(41)[:, None, None], (41, 30, 50))
 write_stack("wedge.tif", wedge)
 write_stack("carved.tif", wedge, tool="fine", maxpages=1000)
-for name in "wedge.tif", "carved.tif":
-    near([50 * tile.mean() for tile in panels(view(name, "--tiles", 5))], [1, 11, 21, 31, 41], 0.2)
+carved = view("carved.tif", "--tiles", 5)
+carved[(carved == FIRST_TOOL).all(axis=2)] = 255
+for picture in view("wedge.tif", "--tiles", 5), carved:
+    near([50 * tile.mean() for tile in panels(picture)], [1, 11, 21, 31, 41], 0.3)
 assert len(panels(view("wedge.tif", "--tiles", 100))) == 41
 EOF
 }
@@ -264,4 +266,27 @@ EOF
     refuses 1 "other.tif: .*line up" stackview block.tif --marks other.tif -o out.png
     refuses 1 "field.tif: .*mask" stackview block.tif --marks field.tif -o out.png
     refuses 2 "standard input" stackview --marks - -o out.png <block.tif
+}
+
+@test "each tool of a carved stack has its colour, and paths lie where they are" {
+    py -c "from carving import *; Carved(ledged_tower(0.75)[0], 0.75, TWO)"
+    hatch out.tif --contours 1 --fill none -o paths.tif
+    check <<'EOF'
+def largest(picture, colour):
+    mask = (picture == colour).all(axis=2)
+    return max(regions(mask), key=lambda region: mask[region].sum())
+
+plan = view("out.tif", "--z", 0.6, "--size", 800)
+tower, ledge = largest(plan, FIRST_TOOL), largest(plan, SECOND_TOOL)
+scale = (tower[1].stop - tower[1].start) / 4
+near((ledge[1].stop - tower[1].start) / scale, 6, 0.05)
+near((ledge[0].stop - ledge[0].start) / scale, 2, 0.05)
+
+# Across the tower's left side, the contour is half a coarse voxel inside.
+row = view("paths.tif", "--z", 0.6, "--size", 800)[tower[0].stop - int(scale)]
+near(row[tower[1].start + 3 :][: int(scale), 0].argmin() + 3, 0.35 * scale, 2)
+
+solid = view("out.tif")[200:]
+assert (solid[..., 0] > solid[..., 2] + 80).any() and (solid[..., 2] > solid[..., 0] + 80).any()
+EOF
 }

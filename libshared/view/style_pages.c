@@ -1,7 +1,7 @@
 /* Pages as they are seen from above: one alone, or a contact sheet. */
 #include "base/array.h"
-#include "view/marks.h"
 #include "view/styles.h"
+#include "view/toolpaint.h"
 
 struct tile {
     struct panel panel;
@@ -43,7 +43,7 @@ static bool find_page(struct subject *subject, struct page *found, struct error 
     return subject_check_position(subject, 2, err) && subject_unpack(subject, found, err);
 }
 
-static bool paint_layer(const struct subject *subject, struct page *page, struct panel *panel,
+static bool paint_layer(struct subject *subject, struct page *page, struct panel *panel,
                         struct figure *figure, struct error *err)
 {
     const struct frame *body = &figure->body;
@@ -55,12 +55,20 @@ static bool paint_layer(const struct subject *subject, struct page *page, struct
     panel_add_page(panel, page);
     struct ramp ramp = ramp_for(subject->kind, &panel->range);
     ramp_paint(&ramp, panel, &figure->picture);
-    figure_title(figure, "page %d of %d, z = %.8g %s, %s, %d x %d pixels", page->number,
-                 subject->page_count, page->layer.z, figure_unit(figure),
-                 page_kind_names[subject->kind], page->layer.grid.width, page->layer.grid.height);
     add_keys(subject, figure, &ramp, panel->scale);
-    const struct marked_panel marked = { panel, { 0, 0, page->layer.z } };
-    return marks_paint_panels(subject, &marked, 1, figure, err);
+    struct marked_panel marked = { panel, { 0, 0, page->layer.z } };
+    if (page_is_carved(page) && subject->request->page == 0) {
+        marked.point[2] = subject_plan_height(subject, page);
+        figure_title(figure, "all pages at z = %.8g %s", marked.point[2], figure_unit(figure));
+    } else {
+        figure_title(figure, "page %d of %d, z = %.8g %s, %s, %d x %d pixels", page->number,
+                     subject->page_count, page->layer.z, figure_unit(figure),
+                     page_kind_names[subject->kind], page->layer.grid.width,
+                     page->layer.grid.height);
+    }
+    toolpaint_paths(panel, &page->paths, COLOUR_PATH, &figure->picture);
+    return toolpaint_panels(subject, &marked, &subject->request->page, 1, figure, err)
+           && marks_paint_panels(subject, &marked, 1, figure, err);
 }
 
 bool draw_layer(struct subject *subject, struct figure *figure, struct error *err)
@@ -94,8 +102,6 @@ static bool count_pages(struct subject *subject, int *count, struct error *err)
     *count = stack_header(subject->reader)->most_pages;
     if (!stack_is_carved(subject->reader))
         return true;
-    if (!stack_allow_rewind(subject->reader, err))
-        return false;
     while (subject_next(subject, err))
         *count = subject->page_count;
     return !subject->has_failed && stack_rewind(subject->reader, err);
@@ -168,10 +174,14 @@ bool draw_sheet(struct subject *subject, struct figure *figure, struct error *er
     bool ok = gather_tiles(subject, figure, tiles, &count, &tiling, err);
     if (ok) {
         struct marked_panel marked[VIEW_MOST_TILES];
-        for (int i = 0; i < count; i++)
+        int pages[VIEW_MOST_TILES];
+        for (int i = 0; i < count; i++) {
             marked[i] = (struct marked_panel){ &tiles[i].panel, { 0, 0, tiles[i].z } };
+            pages[i] = tiles[i].number;
+        }
         paint_sheet(subject, tiles, count, tiling, figure);
-        ok = marks_paint_panels(subject, marked, count, figure, err);
+        ok = toolpaint_panels(subject, marked, pages, count, figure, err)
+             && marks_paint_panels(subject, marked, count, figure, err);
     }
     for (int i = 0; i < count; i++)
         panel_free(&tiles[i].panel);

@@ -1,8 +1,8 @@
 /* Three cuts through one point, at one scale, laid out as in a third-angle drawing. */
 #include "base/array.h"
 #include "base/number.h"
-#include "view/marks.h"
 #include "view/styles.h"
+#include "view/toolpaint.h"
 
 #define COLOUR_TICK ((struct colour){ { 80, 190, 255 } })
 
@@ -115,12 +115,15 @@ bool draw_sections(struct subject *subject, struct figure *figure, struct error 
               && lay_out(&subject->box, figure, panels, err)
               && cut(subject, point, panels, &nearest, err);
     if (ok) {
-        point[2] = nearest.layer.z;
+        point[2] = subject_plan_height(subject, &nearest);
         paint(subject, point, panels, figure);
         struct marked_panel marked[SECTION_COUNT];
         for (int i = 0; i < SECTION_COUNT; i++)
             marked[i] = (struct marked_panel){ &panels[i], { point[0], point[1], point[2] } };
-        ok = marks_paint_panels(subject, marked, SECTION_COUNT, figure, err);
+        toolpaint_paths(&panels[PLAN], &nearest.paths, COLOUR_PATH, &figure->picture);
+        ok =
+            toolpaint_panels(subject, marked, (int[SECTION_COUNT]){ 0 }, SECTION_COUNT, figure, err)
+            && marks_paint_panels(subject, marked, SECTION_COUNT, figure, err);
     }
     for (int i = 0; i < SECTION_COUNT; i++)
         panel_free(&panels[i]);

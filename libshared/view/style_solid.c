@@ -2,8 +2,8 @@
 #include <limits.h>
 
 #include "base/array.h"
-#include "view/marks.h"
 #include "view/styles.h"
+#include "view/toolpaint.h"
 
 enum {
     MOST_CELLS = 24000000,
@@ -34,10 +34,23 @@ static bool threshold_field(const struct page *page, struct runs *solid)
     return true;
 }
 
-static bool fill_volume(struct subject *subject, struct volume *volume, struct error *err)
+/* A skin for each tool, or one if the stack is not carved. */
+struct bodies {
+    struct tools tools;
+    struct skin skins[MOST_TOOLS];
+    int count;
+    size_t point_count;
+};
+
+static bool fill_volume(struct subject *subject, const struct tools *tools, int tool,
+                        struct volume *volume, struct error *err)
 {
     struct page *page = &subject->page;
+    if (tool > 0 && !stack_rewind(subject->reader, err))
+        return false;
     while (subject_next(subject, err)) {
+        if (toolpaint_index(tools, page) != tool)
+            continue;
         if (!subject_unpack(subject, page, err))
             return false;
         if (subject->kind == KIND_FIELD && !threshold_field(page, &page->runs))
@@ -47,15 +60,35 @@ static bool fill_volume(struct subject *subject, struct volume *volume, struct e
     return !subject->has_failed && volume_finish(volume, err);
 }
 
-static bool paint_skin(const struct skin *skin, const struct solid_marks *marks,
-                       struct camera *camera, struct figure *figure, struct error *err)
+static bool build_bodies(struct subject *subject, const struct box *box,
+                         const struct volume_detail *detail, struct bodies *bodies,
+                         struct error *err)
+{
+    bool ok = toolpaint_list(subject, &bodies->tools, err);
+    bodies->count = MAX(bodies->tools.count, 1);
+    for (int i = 0; ok && i < bodies->count; i++) {
+        struct volume volume;
+        ok = volume_init(&volume, box, detail, err)
+             && fill_volume(subject, &bodies->tools, i, &volume, err)
+             && skin_build(&bodies->skins[i], &volume, err);
+        volume_free(&volume);
+        bodies->point_count += bodies->skins[i].point_count;
+    }
+    return ok;
+}
+
+static bool paint_bodies(const struct bodies *bodies, const struct solid_marks *marks,
+                         struct camera *camera, struct figure *figure, struct error *err)
 {
     struct scene scene = { 0 };
-    camera_include(camera, skin);
+    for (int i = 0; i < bodies->count; i++)
+        camera_include(camera, &bodies->skins[i]);
     marks_include(marks, camera);
     double scale = camera_scale(camera, figure->body);
-    bool ok = scene_reset(&scene, camera, OVERSAMPLING * scale, err)
-              && scene_add(&scene, skin, COLOUR_RESIN, err);
+    bool ok = scene_reset(&scene, camera, OVERSAMPLING * scale, err);
+    for (int i = 0; ok && i < bodies->count; i++)
+        ok = scene_add(&scene, &bodies->skins[i],
+                       bodies->tools.count > 0 ? toolpaint_colour(i) : COLOUR_RESIN, err);
     if (ok) {
         scene_shade_hollows(&scene);
         ok = marks_add_to_scene(marks, &scene, err)
@@ -63,6 +96,7 @@ static bool paint_skin(const struct skin *skin, const struct solid_marks *marks,
         marks_ring_small(marks, camera, figure);
         figure_scale_bar(figure, scale);
         figure_axes(figure, camera);
+        toolpaint_legend(&bodies->tools, figure);
     }
     scene_free(&scene);
     return ok;
@@ -80,16 +114,13 @@ bool draw_solid(struct subject *subject, struct figure *figure, struct error *er
         .rows_per_cell = INT_MAX,
     };
     struct camera camera = camera_at(subject->request->azimuth, subject->request->elevation);
-    struct volume volume;
-    struct skin skin = { 0 };
+    struct bodies bodies = { 0 };
     struct solid_marks marks = { 0 };
-    bool ok = volume_init(&volume, box, &detail, err) && fill_volume(subject, &volume, err)
-              && skin_build(&skin, &volume, err);
-    volume_free(&volume);
-    ok = ok && marks_read_solid(subject, box, &detail, &marks, err);
+    bool ok = build_bodies(subject, box, &detail, &bodies, err)
+              && marks_read_solid(subject, box, &detail, &marks, err);
     if (!ok) {
         error_name_file(err, stack_name(subject->reader));
-    } else if (skin.point_count == 0) {
+    } else if (bodies.point_count == 0) {
         figure_title(figure, "nothing is solid");
         report_warning(subject->reporter, "%s: nothing is solid", stack_name(subject->reader));
     } else {
@@ -97,9 +128,10 @@ bool draw_solid(struct subject *subject, struct figure *figure, struct error *er
                      box_size(box, 2), figure_unit(figure), subject->page_count,
                      subject->page_count == 1 ? "page" : "pages",
                      is_field ? "field above 0" : page_kind_names[subject->kind]);
-        ok = paint_skin(&skin, &marks, &camera, figure, err);
+        ok = paint_bodies(&bodies, &marks, &camera, figure, err);
     }
-    skin_free(&skin);
+    for (int i = 0; i < bodies.count; i++)
+        skin_free(&bodies.skins[i]);
     solid_marks_free(&marks);
     return ok;
 }

@@ -46,6 +46,8 @@ bool subject_open(struct subject *subject, const char *path, struct error *err)
         return FAIL_MISUSE(err, "the stack and the marks cannot both come from standard input");
     if (!stack_open(&subject->reader, path, err))
         return false;
+    if (stack_is_carved(subject->reader) && !stack_allow_rewind(subject->reader, err))
+        return false;
     subject->kind = stack_first_layer(subject->reader)->kind;
     subject->unit = stack_first_layer(subject->reader)->unit;
     subject->box = expected_box(subject->reader);
@@ -105,6 +107,14 @@ void subject_keep_nearest(struct subject *subject, double z, struct page *neares
     struct page spare = *nearest;
     *nearest = subject->page;
     subject->page = spare;
+}
+
+double subject_plan_height(const struct subject *subject, const struct page *nearest)
+{
+    double z = subject_position(subject, 2);
+    const struct layer *layer = &nearest->layer;
+    bool holds = gap_to(layer, z + 2 * GRID_TOLERANCE * layer->dz) < 0;
+    return page_is_carved(nearest) && holds ? z : layer->z;
 }
 
 bool subject_check_position(const struct subject *subject, int axis, struct error *err)

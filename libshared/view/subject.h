@@ -34,6 +34,10 @@ double subject_position(const struct subject *subject, int axis);
 /* Moves the newest page into `nearest` if that is unused or lies further from z. */
 void subject_keep_nearest(struct subject *subject, double z, struct page *nearest);
 
+/* The z to show from above: the nearest page's, but in a carved stack the requested one if it has
+ * it. */
+double subject_plan_height(const struct subject *subject, const struct page *nearest);
+
 /* After the last page: refuses a requested coordinate that the stack does not reach. */
 bool subject_check_position(const struct subject *subject, int axis, struct error *err);
 

@@ -8,6 +8,8 @@ from PIL import Image
 from scipy import ndimage
 
 MARK = (240, 30, 230)
+FIRST_TOOL = (235, 150, 50)
+SECOND_TOOL = (80, 175, 240)
 
 
 def view(*arguments):
