@@ -19,16 +19,10 @@ struct line {
     int length;
     struct row spans;      /* where it is solid */
     const double *squares; /* of i pitches, for i within length + LINE_MARGIN either side of 0 */
-
-    /* From windows[i * lanes], a vector of the squares from i up, which spans no two cache lines.
-     */
-    const double *windows;
 };
 
 /* Below, `costs` are squared distances so far. They have margins, and are changed. */
 struct distance_kernels {
-    int lanes;
-
     /* Squared distances within the column alone. */
     void (*measure_column)(const struct line *column, double *result);
 

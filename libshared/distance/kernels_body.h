@@ -93,18 +93,18 @@ INLINE int best_candidate(const double *costs, const double *squares, int pixel,
     return MIN((int)(bits & INDEX_MASK) - 1, high);
 }
 
-INLINE void solve_block(const double *costs, const double *windows, int pixel, int low, int high,
+INLINE void solve_block(const double *costs, const double *squares, int pixel, int low, int high,
                         float sign, bool finishes, struct sink sink)
 {
     doubles best[BLOCK / LANES];
     UNROLLED
     for (int i = 0; i < BLOCK / LANES; i++)
-        best[i] = costs[low] + load(windows + (pixel - low + i * LANES) * LANES);
+        best[i] = costs[low] + load(squares + (pixel - low) + i * LANES);
     for (ptrdiff_t candidate = low + 1; candidate <= high; candidate++) {
-        const double *parabola = windows + (pixel - candidate) * LANES;
+        const double *parabola = squares + (pixel - candidate);
         UNROLLED
         for (int i = 0; i < BLOCK / LANES; i++)
-            best[i] = least(best[i], costs[candidate] + load(parabola + i * LANES * LANES));
+            best[i] = least(best[i], costs[candidate] + load(parabola + i * LANES));
     }
     UNROLLED
     for (int i = 0; i < BLOCK / LANES; i++) {
@@ -141,8 +141,8 @@ INLINE void solve_stretch(const double *costs, const struct line *line,
                                    bests[MIN(block + step, blocks)]);
         }
         for (int block = 0; block < blocks; block++)
-            solve_block(costs, line->windows, start + block * BLOCK, bests[block], bests[block + 1],
-                        sign, finishes, sink);
+            solve_block(costs, squares, start + block * BLOCK, bests[block], bests[block + 1], sign,
+                        finishes, sink);
         bests[0] = last;
     }
 }
@@ -208,5 +208,4 @@ TARGET static void finish_row(const struct line *row, double *costs, double limi
     solve_line(row, costs, true, (struct sink){ .distances = result, .limit = limit });
 }
 
-const struct distance_kernels KERNELS = { LANES, measure_column, spread_column, gather_band,
-                                          finish_row };
+const struct distance_kernels KERNELS = { measure_column, spread_column, gather_band, finish_row };

@@ -51,28 +51,14 @@ static bool reserve(struct plane_workspace *workspace, size_t count)
     return true;
 }
 
-static size_t tables_size(int length, int lanes)
+/* Fills 2 * stride values and returns their middle. */
+static const double *tabulate_squares(double *table, size_t stride, double pitch)
 {
-    return 2 * stride_for(length) * (1 + (size_t)lanes);
-}
-
-/* A line's tables, which are only filled if `memory` does not hold them from the last page. */
-static struct line line_for(int length, double pitch, int lanes, double *memory, bool is_filled)
-{
-    size_t stride = stride_for(length);
-    double *windows = memory + 2 * stride;
-    for (size_t i = 0; !is_filled && i < 2 * stride; i++) {
-        for (int lane = 0; lane < lanes; lane++) {
-            double offset = ((double)(i + lane) - (double)stride) * pitch;
-            windows[i * lanes + lane] = offset * offset;
-        }
-        memory[i] = windows[i * lanes];
+    for (size_t i = 0; i < 2 * stride; i++) {
+        double length = ((double)i - (double)stride) * pitch;
+        table[i] = length * length;
     }
-    return (struct line){
-        .length = length,
-        .squares = memory + stride,
-        .windows = windows + stride * lanes,
-    };
+    return table + stride;
 }
 
 size_t plane_room(const struct grid *grid)
@@ -87,8 +73,7 @@ bool plane_solve(const struct plane *plane, struct plane_workspace *workspace, f
     size_t column_stride = stride_for(grid->height);
     size_t row_stride = stride_for(grid->width);
     size_t whole_width = round_up((size_t)grid->width, BAND_ROWS);
-    size_t column_tables = tables_size(grid->height, kernels->lanes);
-    size_t table_size = column_tables + tables_size(grid->width, kernels->lanes);
+    size_t table_size = 2 * MAX(column_stride, row_stride);
     size_t band_size = LINE_MARGIN + MAX(BAND_ROWS * row_stride, column_stride);
     if (!reserve(workspace, table_size + band_size + whole_width * column_stride))
         return false;
@@ -96,12 +81,8 @@ bool plane_solve(const struct plane *plane, struct plane_workspace *workspace, f
     double *band = table + table_size + LINE_MARGIN;
     double *columns = table + table_size + band_size;
 
-    const struct grid *last = &workspace->grid;
-    bool is_filled = last->width == grid->width && last->height == grid->height
-                     && last->dx == grid->dx && last->dy == grid->dy;
-    workspace->grid = *grid;
-
-    struct line line = line_for(grid->height, grid->dy, kernels->lanes, table, is_filled);
+    struct line line = { .length = grid->height };
+    line.squares = tabulate_squares(table, column_stride, grid->dy);
     for (int x = 0; x < grid->width; x++) {
         double *column = columns + (size_t)x * column_stride;
         line.spans = runs_row(plane->columns, x);
@@ -112,7 +93,8 @@ bool plane_solve(const struct plane *plane, struct plane_workspace *workspace, f
             kernels->measure_column(&line, column);
     }
 
-    line = line_for(grid->width, grid->dx, kernels->lanes, table + column_tables, is_filled);
+    line.length = grid->width;
+    line.squares = tabulate_squares(table, row_stride, grid->dx);
     for (int y = 0; y < grid->height; y++) {
         if (y % BAND_ROWS == 0)
             kernels->gather_band(columns + y, column_stride, (int)whole_width, band, row_stride);

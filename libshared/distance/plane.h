@@ -18,11 +18,10 @@ struct plane {
     enum simd simd;
 };
 
-/* Zero-initialise it. It keeps its memory from one page to the next, at one vector level. */
+/* Zero-initialise it. It keeps its memory from one page to the next. */
 struct plane_workspace {
     double *memory;
     size_t capacity;
-    struct grid grid; /* of the last page */
 };
 
 /* How many items `gaps` and `distances` need room for: a little more than the page has pixels. */

@@ -92,12 +92,13 @@ for level in "avx2", "portable":
         print(f"  {level} is skipped")
 for flags in "--2d", "--max 1":
     show(f"Part: sdf {flags}", measure(f"sdf --threads 2 {flags} solid.tif", runs=3))
-fitted(dragon(), (SIDE,) * 3, "ldni.tif", "--ldni")
+fitted(dragon(), (SIDE // 2,) * 3, "ldni.tif", "--ldni")
 for flags in "--subvoxel", "--subvoxel --max 1":
-    show(f"Part: sdf {flags}", measure(f"sdf --threads 2 {flags} ldni.tif", runs=1))
+    cost = measure(f"sdf --threads 2 {flags} ldni.tif", runs=1)
+    show(f"Part at {SIDE // 2}^3: sdf {flags}", cost)
 
 print("Signed distance, 980 x 1032 x 780 voxels, under ulimit -v 2000000")
 save(*part((780, 1032, 980)))
 for flags in "", "--memory 48M":
     capped = f"bash -c 'ulimit -v 2000000; exec sdf --threads 2 {flags} solid.tif'"
-    show(f"Part: sdf {flags}", measure(capped, runs=3))
+    show(f"Part: sdf {flags}", measure(capped, runs=1))

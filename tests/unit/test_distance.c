@@ -79,6 +79,7 @@ static void check_sample(const struct sample *sample, bool has_gaps, double limi
 {
     int width = sample->grid.width;
     int count = width * sample->grid.height;
+    CHECK(width > 0, "an empty sample");
     float *portable = solve(sample, has_gaps, limit, SIMD_PORTABLE);
     for (int i = 0; i < count; i++) {
         double exact = naive_distance(sample, has_gaps, i % width, i / width);
