@@ -1,0 +1,85 @@
+#include "gwl/lines.h"
+
+#include <stdlib.h>
+
+#include "base/array.h"
+
+void lines_clear(struct lines *lines)
+{
+    lines->count = 0;
+    lines->point_count = 0;
+}
+
+bool lines_add_point(struct lines *lines, const double point[2])
+{
+    if (!ARRAY_RESERVE(lines->points, lines->point_capacity, lines->point_count + 1))
+        return false;
+    lines->points[lines->point_count][0] = point[0];
+    lines->points[lines->point_count++][1] = point[1];
+    return true;
+}
+
+bool lines_end(struct lines *lines)
+{
+    if (lines->point_count == lines_start(lines, lines->count))
+        return true;
+    if (!ARRAY_RESERVE(lines->ends, lines->capacity, lines->count + 1))
+        return false;
+    lines->ends[lines->count++] = lines->point_count;
+    return true;
+}
+
+/* Adds the point of the segment that has this coordinate on the axis. */
+static bool add_crossing(struct lines *lines, const double from[2], const double to[2], int axis,
+                         double value)
+{
+    double point[2];
+    double share = (value - from[axis]) / (to[axis] - from[axis]);
+    point[axis] = value;
+    point[!axis] = from[!axis] + share * (to[!axis] - from[!axis]);
+    return lines_add_point(lines, point);
+}
+
+static bool clip_segment(const double from[2], const double to[2], int axis, double low,
+                         double high, struct lines *result)
+{
+    double entry = CLAMP(from[axis], low, high);
+    double leaving = CLAMP(to[axis], low, high);
+    bool starts_inside = entry == from[axis];
+    bool ends_inside = leaving == to[axis];
+
+    /* Only touching the band from outside must not leave a dot. */
+    if (entry == leaving && !(starts_inside && ends_inside))
+        return lines_end(result);
+    bool is_open = result->point_count > lines_start(result, result->count);
+    if (!is_open
+        && !(starts_inside ? lines_add_point(result, from)
+                           : add_crossing(result, from, to, axis, entry)))
+        return false;
+    if (ends_inside)
+        return lines_add_point(result, to);
+    return add_crossing(result, from, to, axis, leaving) && lines_end(result);
+}
+
+bool lines_clip(const struct lines *lines, int axis, double low, double high, struct lines *result)
+{
+    lines_clear(result);
+    bool ok = true;
+    for (size_t line = 0; ok && line < lines->count; line++) {
+        size_t first = lines_start(lines, line);
+        const double *start = lines->points[first];
+        if (lines->ends[line] == first + 1 && start[axis] >= low && start[axis] <= high)
+            ok = lines_add_point(result, start);
+        for (size_t i = first + 1; ok && i < lines->ends[line]; i++)
+            ok = clip_segment(lines->points[i - 1], lines->points[i], axis, low, high, result);
+        ok = ok && lines_end(result);
+    }
+    return ok;
+}
+
+void lines_free(struct lines *lines)
+{
+    free(lines->ends);
+    free(lines->points);
+    *lines = (struct lines){ 0 };
+}
