@@ -29,6 +29,15 @@ bool lines_end(struct lines *lines)
     return true;
 }
 
+bool lines_copy_line(const struct lines *lines, size_t line, struct lines *target)
+{
+    for (size_t i = lines_start(lines, line); i < lines->ends[line]; i++) {
+        if (!lines_add_point(target, lines->points[i]))
+            return false;
+    }
+    return lines_end(target);
+}
+
 /* Adds the point of the segment that has this coordinate on the axis. */
 static bool add_crossing(struct lines *lines, const double from[2], const double to[2], int axis,
                          double value)

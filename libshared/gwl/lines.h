@@ -26,6 +26,8 @@ bool lines_add_point(struct lines *lines, const double point[2]);
 /* Makes a line of the points added since the last one, if there are any. */
 bool lines_end(struct lines *lines);
 
+bool lines_copy_line(const struct lines *lines, size_t line, struct lines *target);
+
 /* What lies between low and high on an axis, in the same order and direction. */
 bool lines_clip(const struct lines *lines, int axis, double low, double high, struct lines *result);
 
