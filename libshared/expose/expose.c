@@ -1,0 +1,147 @@
+#include "expose/expose.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/input.h"
+#include "expose/cure.h"
+#include "expose/gwl_run.h"
+#include "expose/project.h"
+
+#define LARGEST_JOB ((size_t)1 << 33)
+
+struct exposure {
+    const struct expose_request *request;
+    const struct reporter *reporter;
+    struct machine machine;
+    struct bytes content;
+    struct lattice lattice;
+    struct pile *pile;
+};
+
+static bool require_process(const struct exposure *exposure, enum process process,
+                            struct error *err)
+{
+    return exposure->machine.process == process
+           || FAIL(err, "%s, but %s is not such a printer",
+                   process == PROCESS_MASK ? "is a job for a mask printer"
+                                           : "is no SL1 or GOO job; it may be two-photon GWL",
+                   exposure->request->machine->name);
+}
+
+/* From the machine's microns to the lattice: the emitter's placement, undone. */
+static void place_strokes(const struct exposure *exposure, struct gwl_result *job)
+{
+    const struct lattice *lattice = &exposure->lattice;
+    int shape = exposure->request->shape;
+    double scale = unit_convert(1, UNIT_MICRON, lattice->origin.unit);
+    double shift[3] = { 0 };
+    if (lattice->layer_count > 0) {
+        for (int axis = 0; axis < 2 && !exposure->request->keeps_position; axis++)
+            shift[axis] = box_middle(&lattice->bounds, axis) - job->middle * scale;
+        shift[2] = lattice->bounds.low[2];
+    }
+    for (size_t i = 0; i < job->strokes.count; i++) {
+        struct stroke *stroke = &job->strokes.items[i];
+        for (int axis = 0; axis < 3; axis++) {
+            stroke->from[axis] = stroke->from[axis] * scale + shift[axis];
+            stroke->to[axis] = stroke->to[axis] * scale + shift[axis];
+        }
+        stroke->voxel.radius *= scale;
+        stroke->voxel.half_height *= scale;
+        if (shape >= 0)
+            stroke->voxel.is_ellipsoid = shape == SHAPE_ELLIPSOID;
+    }
+}
+
+static bool expose_gwl(struct exposure *exposure, struct error *err)
+{
+    const struct expose_request *request = exposure->request;
+    if (!require_process(exposure, PROCESS_TWO_PHOTON, err))
+        return false;
+    if (request->keeps_grey)
+        return FAIL_MISUSE(err, "--grey is only for the jobs of mask printers");
+    if (exposure->machine.tools.count == 0)
+        return FAIL_IN(err, request->machine->name, "has no [tool NAME] to give the voxel");
+    struct gwl_result job = { 0 };
+    bool ok = lattice_choose(&exposure->lattice, request, &exposure->machine, 0, err)
+              && gwl_run(request->job_path, &exposure->content, &exposure->machine,
+                         exposure->reporter, &job, err)
+              && pile_open(&exposure->pile, &exposure->lattice, err);
+    if (ok) {
+        place_strokes(exposure, &job);
+        ok =
+            cure_strokes(&job.strokes, &exposure->lattice, exposure->pile, exposure->reporter, err);
+    }
+    free(job.strokes.items);
+    return ok;
+}
+
+static bool expose_frames(struct exposure *exposure, bool is_folder, struct error *err)
+{
+    const struct expose_request *request = exposure->request;
+    if (!require_process(exposure, PROCESS_MASK, err))
+        return false;
+    if (request->shape >= 0)
+        return FAIL_MISUSE(err, "--profile is only for two-photon jobs");
+    struct frames frames = { .name = input_name(request->job_path),
+                             .machine = &exposure->machine,
+                             .reporter = exposure->reporter };
+    bool ok = is_folder                    ? frames_open_folder(&frames, request->job_path, err)
+              : is_sl1(&exposure->content) ? frames_open_sl1(&frames, &exposure->content, err)
+                                           : frames_open_goo(&frames, &exposure->content, err);
+    ok = ok && lattice_choose(&exposure->lattice, request, &exposure->machine, frames.layer, err)
+         && pile_open(&exposure->pile, &exposure->lattice, err)
+         && project_frames(&frames, &exposure->lattice, request->keeps_position, exposure->pile,
+                           err);
+    frames_free(&frames);
+    return ok;
+}
+
+static bool is_tiff(const struct bytes *content)
+{
+    static const char marks[][4] = {
+        { 'I', 'I', 42, 0 }, { 'I', 'I', 43, 0 }, { 'M', 'M', 0, 42 }, { 'M', 'M', 0, 43 }
+    };
+    for (size_t i = 0; content->size >= 4 && i < sizeof marks / sizeof *marks; i++) {
+        if (memcmp(content->data, marks[i], 4) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool expose_by_content(struct exposure *exposure, struct error *err)
+{
+    const char *path = exposure->request->job_path;
+    struct stat status;
+    if (strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return expose_frames(exposure, true, err);
+    if (!input_read_all(path, LARGEST_JOB, &exposure->content, err))
+        return false;
+    if (exposure->content.size == 0)
+        return FAIL(err, "is empty");
+    if (is_tiff(&exposure->content))
+        return FAIL(err, "is a stack, not a job; give the file that an emitter made of it");
+    if (is_sl1(&exposure->content) || is_goo(&exposure->content))
+        return expose_frames(exposure, false, err);
+    return expose_gwl(exposure, err);
+}
+
+bool expose_job(const struct expose_request *request, const struct destination *destination,
+                struct error *err)
+{
+    struct exposure exposure = { .request = request, .reporter = destination->reporter };
+    const char *name = input_name(request->job_path);
+    bool ok = machine_load(&exposure.machine, request->machine, err);
+    if (ok && !expose_by_content(&exposure, err)) {
+        if (!err->is_misuse)
+            error_name_file(err, name);
+        ok = false;
+    }
+    bytes_free(&exposure.content);
+    ok = ok && pile_write(exposure.pile, name, destination, err);
+    pile_free(exposure.pile);
+    machine_free(&exposure.machine);
+    return ok;
+}

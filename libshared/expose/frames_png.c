@@ -1,0 +1,141 @@
+/* PNG images by libpng, and a folder of them as a job. */
+#include <dirent.h>
+#include <errno.h>
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/input.h"
+#include "expose/frames.h"
+
+#define LARGEST_FILE ((size_t)1 << 31)
+
+struct png_input {
+    const uint8_t *at;
+    size_t left;
+};
+
+static void give_bytes(png_structp png, png_bytep data, size_t size)
+{
+    struct png_input *input = png_get_io_ptr(png);
+    if (size > input->left)
+        png_error(png, "it is cut short");
+    memcpy(data, input->at, size);
+    input->at += size;
+    input->left -= size;
+}
+
+static void take_error(png_structp png, png_const_charp message)
+{
+    error_set(png_get_error_ptr(png), "the PNG is damaged: %s", message);
+    png_longjmp(png, 1);
+}
+
+static void drop_warning(png_structp png, png_const_charp message)
+{
+    (void)png;
+    (void)message;
+}
+
+static bool read_rows(const struct frames *frames, png_structp png, png_infop info, uint8_t *pixels,
+                      struct runs *image, struct error *err)
+{
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    png_read_info(png, info);
+    if (!frames_check_size(frames, png_get_image_width(png, info), png_get_image_height(png, info),
+                           err))
+        return false;
+    if (png_get_color_type(png, info) != PNG_COLOR_TYPE_GRAY || png_get_bit_depth(png, info) != 8
+        || png_get_interlace_type(png, info) != PNG_INTERLACE_NONE)
+        return FAIL(err, "the PNG must be 8-bit grey and not interlaced");
+    while (image->rows_done < image->height) {
+        png_read_row(png, pixels, NULL);
+        if (!runs_add_pixels(image, pixels))
+            return FAIL_MEMORY(err);
+    }
+    png_read_end(png, NULL);
+    return true;
+}
+
+bool frames_decode_png(const struct frames *frames, const struct bytes *coded, struct runs *image,
+                       struct error *err)
+{
+    struct png_input input = { coded->data, coded->size };
+    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, err, take_error, drop_warning);
+    png_infop info = png ? png_create_info_struct(png) : NULL;
+    uint8_t *pixels = malloc(image->width);
+    bool ok = (info && pixels) || FAIL_MEMORY(err);
+    if (ok) {
+        png_set_read_fn(png, &input, give_bytes);
+        ok = read_rows(frames, png, info, pixels, image, err);
+    }
+    png_destroy_read_struct(&png, &info, NULL);
+    free(pixels);
+    return ok;
+}
+
+static bool fetch_file(struct frames *frames, int index, struct bytes *coded, struct error *err)
+{
+    struct bytes path = { 0 };
+    bytes_printf(&path, "%s/%05d.png", frames->name, index);
+    bool ok =
+        bytes_check(&path, err) && input_read_all(bytes_text(&path), LARGEST_FILE, coded, err);
+    bytes_free(&path);
+    return ok;
+}
+
+static bool count_images(const char *path, double *count, struct error *err)
+{
+    DIR *listing = opendir(path);
+    if (!listing)
+        return FAIL(err, "%s", strerror(errno));
+    for (const struct dirent *entry; (entry = readdir(listing)) != NULL;) {
+        size_t digits = strspn(entry->d_name, "0123456789");
+        *count += digits > 0 && strcmp(entry->d_name + digits, ".png") == 0;
+    }
+    closedir(listing);
+    return true;
+}
+
+bool frames_open_folder(struct frames *frames, const char *path, struct error *err)
+{
+    enum {
+        LAYERS,
+        LAYER,
+        COLUMN_PITCH,
+        ROW_PITCH
+    };
+    struct setting settings[] = { { .key = "layers" },
+                                  { .key = "layer" },
+                                  { .key = "column_pitch" },
+                                  { .key = "row_pitch" },
+                                  { 0 } };
+    struct bytes ini_path = { 0 };
+    struct bytes text = { 0 };
+    double count = 0;
+    bytes_printf(&ini_path, "%s/job.ini", path);
+    bool ok = bytes_check(&ini_path, err) && count_images(path, &count, err)
+              && (access(bytes_text(&ini_path), F_OK) == 0
+                  || FAIL(err, "is a folder with no job.ini, so not a job that emit-mask wrote"))
+              && input_read_all(bytes_text(&ini_path), LARGEST_FILE, &text, err)
+              && settings_read(&text, settings, err);
+    bytes_free(&ini_path);
+    bytes_free(&text);
+    if (!ok)
+        return false;
+    if (setting_number(&settings[LAYERS]) != count)
+        return FAIL(err, "it has %.10g images, but job.ini says layers = %s", count,
+                    settings[LAYERS].value);
+
+    frames->fetch = fetch_file;
+    frames->decode = frames_decode_png;
+    for (int side = 0; side < 2; side++) {
+        const struct setting *pitch = &settings[side == 0 ? COLUMN_PITCH : ROW_PITCH];
+        frames_compare(frames, pitch->key, setting_number(pitch),
+                       panel_pitch(&frames->machine->mask.panel, frames_axis(frames, side)));
+    }
+    double layer = setting_number(&settings[LAYER]);
+    return frames_set_layers(frames, count, layer, layer, err);
+}

@@ -1,0 +1,11 @@
+/* Shows a job's frames on the machine's panel, and samples the light on a lattice. */
+#ifndef LITHOPIPE_EXPOSE_PROJECT_H
+#define LITHOPIPE_EXPOSE_PROJECT_H
+
+#include "expose/frames.h"
+#include "expose/pile.h"
+
+bool project_frames(struct frames *frames, const struct lattice *lattice, bool keeps_position,
+                    struct pile *pile, struct error *err);
+
+#endif

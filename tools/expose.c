@@ -1,0 +1,64 @@
+/* expose: print a machine file virtually. */
+#include <string.h>
+
+#include "cli/cli.h"
+#include "expose/expose.h"
+#include "machine/tool.h"
+
+int main(int argc, char **argv)
+{
+    struct expose_request request = { .shape = -1 };
+    const struct cli_option options[] = {
+        { .name = "like",
+          .value_name = "STACK",
+          .text = &request.like_path,
+          .help = "undo the emitter's placement of STACK, and sample on its voxels" },
+        { .name = "keep-position",
+          .flag = &request.keeps_position,
+          .help = "the job was emitted with --keep-position, so its x and y are the model's" },
+        { .name = "pixel",
+          .value_name = "DX[,DY]",
+          .length_pair = request.pixel,
+          .help = "without --like, the size of a pixel (default: the machine's)" },
+        { .name = "layer",
+          .value_name = "DZ",
+          .length = &request.layer,
+          .help =
+              "without --like, the thickness of a layer (default: the job's or the machine's)" },
+        { .name = "profile",
+          .choice = &request.shape,
+          .choices = tool_shape_names,
+          .help = "the shape of every two-photon voxel (default: each tool's own)" },
+        { .name = "grey",
+          .flag = &request.keeps_grey,
+          .help = "keep a mask job's greys, instead of curing from half grey up" },
+        { 0 },
+    };
+    const struct cli_tool tool = {
+        .name = "expose",
+        .summary = "write the solid that a printer's job would cure",
+        .usage = "JOB --machine M [--like STACK] [options]",
+        .details = "JOB is GWL, SL1, SL1S, GOO or a folder of PNGs from emit-mask, told by its "
+                   "content. With --like, the result can go to stackcmp. Nothing is aligned by "
+                   "fitting, and what cures outside STACK enlarges the result.",
+        .options = options,
+        .output_help = "write the stack to FILE instead of standard output",
+        .machine_help = "the printer's profile: a file or a shipped name (required)",
+        .most_operands = 1,
+    };
+    struct cli cli;
+    cli_parse(&cli, &tool, argc, argv);
+    if (!cli.machine.name)
+        cli_misuse(&cli, "--machine is required; see --help");
+    if (request.like_path && (request.pixel[0].is_given || request.layer.is_given))
+        cli_misuse(&cli, "--like gives the pixel and the layer; leave out --pixel and --layer");
+    request.job_path = cli_input(&cli, 0);
+    request.machine = &cli.machine;
+    if (request.like_path && strcmp(request.like_path, "-") == 0
+        && strcmp(request.job_path, "-") == 0)
+        cli_misuse(&cli, "the job and --like cannot both be standard input");
+
+    struct error err;
+    bool ok = expose_job(&request, &cli.destination, &err);
+    return cli_finish(&cli, ok, &err);
+}
