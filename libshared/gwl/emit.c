@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "gwl/writer.h"
-#include "stack/packing.h"
 
 /* A slip of the hand must not replace the input, or give a text the name of something else. */
 static bool check_name(const char *path, struct error *err)
@@ -15,18 +14,6 @@ static bool check_name(const char *path, struct error *err)
             return FAIL_MISUSE(err, "%s: a job is a .gwl file, not %s", path, foreign[i]);
     }
     return true;
-}
-
-static bool read_pages(struct gwl_job *job, struct stack_reader *reader, struct error *err)
-{
-    struct page page = { 0 };
-    bool is_end = false;
-    bool ok = true;
-    while (ok && (ok = stack_read_packed(reader, &page, &is_end, err)) && !is_end) {
-        ok = (page.paths.count > 0 || page_unpack(&page, err)) && gwl_job_add_page(job, &page, err);
-    }
-    page_free(&page);
-    return ok;
 }
 
 static bool write_job(struct gwl_job *job, const struct stack_reader *reader, const char *command,
@@ -58,7 +45,7 @@ bool gwl_emit(const char *stack_path, const struct gwl_request *request,
     if (ok) {
         ok = gwl_job_start(&job, &machine, &request->tools, reader, destination->reporter, err)
              && output_open(&output, destination->path, OUTPUT_TEXT, err)
-             && read_pages(&job, reader, err) && gwl_job_finish(&job, err)
+             && gwl_job_read(&job, reader, err) && gwl_job_finish(&job, err)
              && write_job(&job, reader, destination->command, output, err);
         if (!ok && !err->is_misuse)
             error_name_file(err, stack_name(reader));

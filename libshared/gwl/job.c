@@ -6,6 +6,7 @@
 
 #include "base/array.h"
 #include "gwl/blocks.h"
+#include "stack/packing.h"
 
 #define Z_TOLERANCE 1e-3
 
@@ -62,10 +63,10 @@ static bool place_path(struct gwl_job *job, const struct paths *paths, const str
             job->radius = sqrt(square);
         }
         box_include(&job->extent, point);
-        if (!lines_add_point(&job->lines, point))
+        if (!polylines_add_point(&job->lines, point))
             return false;
     }
-    return lines_end(&job->lines);
+    return polylines_end(&job->lines);
 }
 
 static bool note_use(struct gwl_job *job, const struct sheet *sheet, struct error *err)
@@ -98,7 +99,7 @@ bool gwl_job_add_page(struct gwl_job *job, const struct page *page, struct error
         if (!toolset_choose(&job->toolset, &voxel, is_carved, &sheet.tool, err)
             || !note_use(job, &sheet, err))
             return false;
-        lines_clear(&job->lines);
+        polylines_clear(&job->lines);
         for (; i < paths->count && paths->items[i].tool == first->tool
                && paths->items[i].width == first->width;
              i++) {
@@ -109,6 +110,18 @@ bool gwl_job_add_page(struct gwl_job *job, const struct page *page, struct error
             return false;
     }
     return true;
+}
+
+bool gwl_job_read(struct gwl_job *job, struct stack_reader *reader, struct error *err)
+{
+    struct page page = { 0 };
+    bool is_end = false;
+    bool ok = true;
+    while (ok && (ok = stack_read_packed(reader, &page, &is_end, err)) && !is_end) {
+        ok = (page.paths.count > 0 || page_unpack(&page, err)) && gwl_job_add_page(job, &page, err);
+    }
+    page_free(&page);
+    return ok;
 }
 
 static bool check_reach(const struct gwl_job *job, struct error *err)
@@ -161,5 +174,5 @@ void gwl_job_free(struct gwl_job *job)
     line_spool_free(&job->spool);
     free(job->sheets.items);
     free(job->blocks);
-    lines_free(&job->lines);
+    polylines_free(&job->lines);
 }

@@ -42,7 +42,7 @@ struct gwl_job {
     struct block *blocks;
     size_t block_count;
     size_t block_capacity;
-    struct lines lines; /* a buffer for whoever works on the job */
+    struct polylines lines; /* a buffer for whoever works on the job */
 };
 
 static inline double gwl_round(double microns)
@@ -60,6 +60,9 @@ bool gwl_job_start(struct gwl_job *job, const struct machine *machine,
 
 /* The page's raster may be packed, unless it has no paths. */
 bool gwl_job_add_page(struct gwl_job *job, const struct page *page, struct error *err);
+
+/* Adds all the pages that are left. */
+bool gwl_job_read(struct gwl_job *job, struct stack_reader *reader, struct error *err);
 
 /* After the last page: refuses what the machine cannot do, and plans the blocks. */
 bool gwl_job_finish(struct gwl_job *job, struct error *err);

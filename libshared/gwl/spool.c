@@ -15,8 +15,8 @@ bool sheets_append(struct sheets *sheets, const struct sheet *sheet, struct erro
     return true;
 }
 
-bool line_spool_store(struct line_spool *spool, const struct lines *lines, const struct sheet *like,
-                      struct sheets *sheets, struct error *err)
+bool line_spool_store(struct line_spool *spool, const struct polylines *lines,
+                      const struct sheet *like, struct sheets *sheets, struct error *err)
 {
     if (lines->count == 0)
         return true;
@@ -38,8 +38,8 @@ bool line_spool_store(struct line_spool *spool, const struct lines *lines, const
     return sheets_append(sheets, &sheet, err);
 }
 
-bool line_spool_load(const struct line_spool *spool, const struct sheet *sheet, struct lines *lines,
-                     struct error *err)
+bool line_spool_load(const struct line_spool *spool, const struct sheet *sheet,
+                     struct polylines *lines, struct error *err)
 {
     if (!ARRAY_RESERVE(lines->ends, lines->capacity, sheet->line_count)
         || !ARRAY_RESERVE(lines->points, lines->point_capacity, sheet->point_count))

@@ -1,16 +1,16 @@
-#include "gwl/lines.h"
+#include "gwl/polylines.h"
 
 #include <stdlib.h>
 
 #include "base/array.h"
 
-void lines_clear(struct lines *lines)
+void polylines_clear(struct polylines *lines)
 {
     lines->count = 0;
     lines->point_count = 0;
 }
 
-bool lines_add_point(struct lines *lines, const double point[2])
+bool polylines_add_point(struct polylines *lines, const double point[2])
 {
     if (!ARRAY_RESERVE(lines->points, lines->point_capacity, lines->point_count + 1))
         return false;
@@ -19,9 +19,9 @@ bool lines_add_point(struct lines *lines, const double point[2])
     return true;
 }
 
-bool lines_end(struct lines *lines)
+bool polylines_end(struct polylines *lines)
 {
-    if (lines->point_count == lines_start(lines, lines->count))
+    if (lines->point_count == polylines_start(lines, lines->count))
         return true;
     if (!ARRAY_RESERVE(lines->ends, lines->capacity, lines->count + 1))
         return false;
@@ -29,28 +29,28 @@ bool lines_end(struct lines *lines)
     return true;
 }
 
-bool lines_copy_line(const struct lines *lines, size_t line, struct lines *target)
+bool polylines_copy_line(const struct polylines *lines, size_t line, struct polylines *target)
 {
-    for (size_t i = lines_start(lines, line); i < lines->ends[line]; i++) {
-        if (!lines_add_point(target, lines->points[i]))
+    for (size_t i = polylines_start(lines, line); i < lines->ends[line]; i++) {
+        if (!polylines_add_point(target, lines->points[i]))
             return false;
     }
-    return lines_end(target);
+    return polylines_end(target);
 }
 
 /* Adds the point of the segment that has this coordinate on the axis. */
-static bool add_crossing(struct lines *lines, const double from[2], const double to[2], int axis,
-                         double value)
+static bool add_crossing(struct polylines *lines, const double from[2], const double to[2],
+                         int axis, double value)
 {
     double point[2];
     double share = (value - from[axis]) / (to[axis] - from[axis]);
     point[axis] = value;
     point[!axis] = from[!axis] + share * (to[!axis] - from[!axis]);
-    return lines_add_point(lines, point);
+    return polylines_add_point(lines, point);
 }
 
 static bool clip_segment(const double from[2], const double to[2], int axis, double low,
-                         double high, struct lines *result)
+                         double high, struct polylines *result)
 {
     double entry = CLAMP(from[axis], low, high);
     double leaving = CLAMP(to[axis], low, high);
@@ -59,36 +59,37 @@ static bool clip_segment(const double from[2], const double to[2], int axis, dou
 
     /* Only touching the band from outside must not leave a dot. */
     if (entry == leaving && !(starts_inside && ends_inside))
-        return lines_end(result);
-    bool is_open = result->point_count > lines_start(result, result->count);
+        return polylines_end(result);
+    bool is_open = result->point_count > polylines_start(result, result->count);
     if (!is_open
-        && !(starts_inside ? lines_add_point(result, from)
+        && !(starts_inside ? polylines_add_point(result, from)
                            : add_crossing(result, from, to, axis, entry)))
         return false;
     if (ends_inside)
-        return lines_add_point(result, to);
-    return add_crossing(result, from, to, axis, leaving) && lines_end(result);
+        return polylines_add_point(result, to);
+    return add_crossing(result, from, to, axis, leaving) && polylines_end(result);
 }
 
-bool lines_clip(const struct lines *lines, int axis, double low, double high, struct lines *result)
+bool polylines_clip(const struct polylines *lines, int axis, double low, double high,
+                    struct polylines *result)
 {
-    lines_clear(result);
+    polylines_clear(result);
     bool ok = true;
     for (size_t line = 0; ok && line < lines->count; line++) {
-        size_t first = lines_start(lines, line);
+        size_t first = polylines_start(lines, line);
         const double *start = lines->points[first];
         if (lines->ends[line] == first + 1 && start[axis] >= low && start[axis] <= high)
-            ok = lines_add_point(result, start);
+            ok = polylines_add_point(result, start);
         for (size_t i = first + 1; ok && i < lines->ends[line]; i++)
             ok = clip_segment(lines->points[i - 1], lines->points[i], axis, low, high, result);
-        ok = ok && lines_end(result);
+        ok = ok && polylines_end(result);
     }
     return ok;
 }
 
-void lines_free(struct lines *lines)
+void polylines_free(struct polylines *lines)
 {
     free(lines->ends);
     free(lines->points);
-    *lines = (struct lines){ 0 };
+    *lines = (struct polylines){ 0 };
 }
