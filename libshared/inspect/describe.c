@@ -113,6 +113,23 @@ static void write_content(const struct layer *layer, const struct summary *summa
     }
 }
 
+static void write_tools(const struct usages *tools, const char *unit, struct bytes *out)
+{
+    for (size_t i = 0; i < tools->count; i++) {
+        const struct usage *tool = &tools->items[i];
+        write_label(i == 0 ? "tools" : "", out);
+        text_append_printable(out, tool->name, SIZE_MAX);
+        bytes_printf(out, ": %zu page%s in %zu layer%s", tool->pages, tool->pages == 1 ? "" : "s",
+                     tool->layers, tool->layers == 1 ? "" : "s");
+        if (!isnan(tool->volume))
+            bytes_printf(out, ", %.7g %s^3", tool->volume, unit);
+        if (tool->paths > 0)
+            bytes_printf(out, ", %" PRIu64 " path%s of %.7g %s", tool->paths,
+                         tool->paths == 1 ? "" : "s", tool->path_length, unit);
+        bytes_append_text(out, "\n");
+    }
+}
+
 void describe_plainly(const struct stack_reader *reader, const struct summary *summary,
                       struct bytes *out)
 {
@@ -126,6 +143,7 @@ void describe_plainly(const struct stack_reader *reader, const struct summary *s
     write_grid(layer, summary, out);
     write_box("bounds", &header->bounds, unit_name(layer->unit), out);
     write_content(layer, summary, out);
+    write_tools(&summary->tools, unit_name(layer->unit), out);
     if (header->slab > 0) {
         write_label("slab", out);
         bytes_printf(out, "%d of %d, its own from z %.9g to %.9g\n", header->slab,
@@ -159,6 +177,22 @@ static void json_slab(struct json *json, const struct stack_header *header)
         json_null(json, "slab");
         json_null(json, "own");
     }
+}
+
+static void json_tools(struct json *json, const struct usages *tools)
+{
+    json_open_object(json, "tools");
+    for (size_t i = 0; i < tools->count; i++) {
+        const struct usage *tool = &tools->items[i];
+        json_open_object(json, tool->name);
+        json_number(json, "pages", (double)tool->pages);
+        json_number(json, "layers", (double)tool->layers);
+        json_number(json, "volume", tool->volume);
+        json_number(json, "paths", (double)tool->paths);
+        json_number(json, "path_length", tool->path_length);
+        json_close_object(json);
+    }
+    json_close_object(json);
 }
 
 static void json_history_and_keys(struct json *json, const struct bytes *history,
@@ -215,6 +249,8 @@ void describe_as_json(const struct stack_reader *reader, const struct summary *s
     json_number(&json, "max", summary->values.max);
     json_number(&json, "mean", summary->values.mean);
     json_number(&json, "not_finite", (double)summary->values.other_count);
+    json_number(&json, "paths", (double)summary->path_count);
+    json_tools(&json, &summary->tools);
     json_slab(&json, header);
     json_history_and_keys(&json, &header->history, &summary->keys);
     json_close_object(&json);

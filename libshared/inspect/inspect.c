@@ -21,6 +21,10 @@ static bool write_findings(struct stack_reader *reader, const struct summary *su
         return table_of_layers(summary, stack_first_layer(reader)->kind, output, err);
     if (inspection == INSPECT_SAMPLES)
         return stack_rewind(reader, err) && table_of_samples(reader, output, err);
+    if (inspection == INSPECT_PATHS && summary->path_count == 0)
+        return FAIL_IN(err, stack_name(reader), "it has no paths; make them with hatch");
+    if (inspection == INSPECT_PATHS)
+        return stack_rewind(reader, err) && table_of_paths(reader, output, err);
     struct bytes text = { 0 };
     if (inspection == INSPECT_JSON)
         describe_as_json(reader, summary, &text);
@@ -40,6 +44,7 @@ bool inspect_stack(const char *input_path, enum inspection inspection, const cha
     bool ok =
         stack_open(&reader, input_path, err) && output_open(&output, output_path, OUTPUT_TEXT, err)
         && (inspection != INSPECT_SAMPLES || prepare_for_samples(reader, err))
+        && (inspection != INSPECT_PATHS || stack_allow_rewind(reader, err))
         && summary_measure(&summary, reader, reporter, err)
         && write_findings(reader, &summary, inspection, output, err) && output_commit(output, err);
     summary_free(&summary);

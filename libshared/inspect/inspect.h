@@ -8,7 +8,8 @@ enum inspection {
     INSPECT_PLAIN,
     INSPECT_JSON,
     INSPECT_LAYERS,
-    INSPECT_SAMPLES
+    INSPECT_SAMPLES,
+    INSPECT_PATHS
 };
 
 /* Writes nothing until the whole stack has been read and found sound. */

@@ -111,6 +111,9 @@ static bool add_page(void *context, void *untyped, struct error *err)
     summary->dz_range[0] = fmin(summary->dz_range[0], page->layer.dz);
     summary->dz_range[1] = fmax(summary->dz_range[1], page->layer.dz);
     summary->sample_count += page->sample_count;
+    summary->path_count += page->paths.count;
+    if (!usages_add_page(&summary->tools, page, item->measures.area, err))
+        return false;
     if (kind_has_runs(page->layer.kind)) {
         box_unite(&summary->solid, &item->solid);
         summary->empty_pages += box_is_empty(&item->solid);
@@ -147,6 +150,7 @@ bool summary_measure(struct summary *summary, struct stack_reader *reader,
     if (!conveyor_run(&conveyor, err))
         return false;
     report_progress(reporter, summary->pages, summary->pages); /* maxpages may have been more */
+    usages_count_layers(&summary->tools);
     bool has_volume = kind_has_runs(stack_first_layer(reader)->kind) && !stack_is_carved(reader);
     summary->volume = has_volume ? (double)job.volume : NAN;
     return true;
@@ -155,5 +159,6 @@ bool summary_measure(struct summary *summary, struct stack_reader *reader,
 void summary_free(struct summary *summary)
 {
     bytes_free(&summary->keys);
+    usages_free(&summary->tools);
     free(summary->layers);
 }

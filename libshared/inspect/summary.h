@@ -3,6 +3,7 @@
 #define LITHOPIPE_INSPECT_SUMMARY_H
 
 #include "base/reporter.h"
+#include "inspect/usage.h"
 #include "stack/reader.h"
 
 /* Of the finite values of a field or sinogram. With none, the three results are NaN. */
@@ -31,6 +32,8 @@ struct summary {
     double volume; /* NaN where there is none: for floats, and for carved pages, which overlap */
     struct value_statistics values;
     uint64_t sample_count;
+    uint64_t path_count;
+    struct usages tools;
     struct bytes keys; /* the first page's further keys */
 
     bool keeps_layers; /* set this to get `layers`, one for each page */

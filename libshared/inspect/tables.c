@@ -35,6 +35,7 @@ bool table_of_layers(const struct summary *summary, enum page_kind kind, struct 
 struct listing {
     struct stack_reader *reader;
     struct output *output;
+    void (*spell)(const struct page *page, struct bytes *out);
 };
 
 struct listed_page {
@@ -67,14 +68,33 @@ static void spell_sample(const struct page *page, const struct surface_sample *s
     bytes_append_text(out, "\n");
 }
 
+static void spell_samples(const struct page *page, struct bytes *out)
+{
+    for (size_t i = 0; i < page->sample_count; i++)
+        spell_sample(page, &page->samples[i], out);
+}
+
+static void spell_paths(const struct page *page, struct bytes *out)
+{
+    const struct paths *paths = &page->paths;
+    for (size_t i = 0; i < paths->count; i++) {
+        const struct path *path = &paths->items[i];
+        for (size_t k = 0; k < path->point_count; k++) {
+            const double *point = paths->points[path->first_point + k];
+            bytes_printf(out, "%d\t%s\t%s\t%zu\t%.12g\t%.12g\t%.12g\n", page->number,
+                         paths->tool_names[path->tool], path_role_names[path->role], i + 1,
+                         point[0] + 0.0, point[1] + 0.0, page->layer.z);
+        }
+    }
+}
+
 static bool spell_page(const void *context, void *untyped, void *workspace, struct error *err)
 {
-    (void)context;
     (void)workspace;
+    const struct listing *listing = context;
     struct listed_page *item = untyped;
     bytes_clear(&item->text);
-    for (size_t i = 0; i < item->page.sample_count; i++)
-        spell_sample(&item->page, &item->page.samples[i], &item->text);
+    listing->spell(&item->page, &item->text);
     return bytes_check(&item->text, err);
 }
 
@@ -92,9 +112,8 @@ static void free_item(void *untyped)
     bytes_free(&item->text);
 }
 
-bool table_of_samples(struct stack_reader *reader, struct output *output, struct error *err)
+static bool list_pages(struct listing listing, const char *heading, struct error *err)
 {
-    struct listing listing = { reader, output };
     const struct conveyor conveyor = {
         .context = &listing,
         .item_size = sizeof(struct listed_page),
@@ -103,6 +122,17 @@ bool table_of_samples(struct stack_reader *reader, struct output *output, struct
         .deliver = deliver,
         .free_item = free_item,
     };
-    return write_text(output, "page\taxis\tx\ty\tz\tnx\tny\tnz\n", err)
-           && conveyor_run(&conveyor, err);
+    return write_text(listing.output, heading, err) && conveyor_run(&conveyor, err);
+}
+
+bool table_of_samples(struct stack_reader *reader, struct output *output, struct error *err)
+{
+    const struct listing listing = { reader, output, spell_samples };
+    return list_pages(listing, "page\taxis\tx\ty\tz\tnx\tny\tnz\n", err);
+}
+
+bool table_of_paths(struct stack_reader *reader, struct output *output, struct error *err)
+{
+    const struct listing listing = { reader, output, spell_paths };
+    return list_pages(listing, "page\ttool\trole\tpath\tx\ty\tz\n", err);
 }

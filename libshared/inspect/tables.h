@@ -12,4 +12,7 @@ bool table_of_layers(const struct summary *summary, enum page_kind kind, struct 
 /* A line for each surface sample of the pages still to be read, in model coordinates. */
 bool table_of_samples(struct stack_reader *reader, struct output *output, struct error *err);
 
+/* A line for each point of each path. */
+bool table_of_paths(struct stack_reader *reader, struct output *output, struct error *err);
+
 #endif

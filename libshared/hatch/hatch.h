@@ -1,0 +1,26 @@
+/* Gives each page of a stack the paths that print it. See hatch(1). */
+#ifndef LITHOPIPE_HATCH_HATCH_H
+#define LITHOPIPE_HATCH_HATCH_H
+
+#include "hatch/planner.h"
+#include "machine/profile.h"
+#include "stack/writer.h"
+
+/* A length that is not given follows from each page's tool. */
+struct hatch_request {
+    const struct profile_request *machine;
+    const char *tool; /* or NULL */
+    struct length width;
+    struct length spacing;
+    struct length tolerance;
+    double overlap; /* the share of the width by which lines overlap, unless spacing is given */
+    double angle;
+    double turn;
+    int contours;
+    int fill; /* an enum fill_pattern */
+};
+
+bool hatch_stack(const char *path, const struct hatch_request *request,
+                 const struct destination *destination, struct error *err);
+
+#endif

@@ -1,0 +1,31 @@
+/* Lines along the middle of what is too narrow for an offset: the medial axis, pruned. */
+#ifndef LITHOPIPE_HATCH_MEDIAL_H
+#define LITHOPIPE_HATCH_MEDIAL_H
+
+#include "hatch/offset.h"
+
+struct medial_job {
+    struct edges *outline;
+    struct remains *remains; /* two, both reserved */
+    double width;
+    struct polylines *result; /* added to, in fragments that polylines_chain joins */
+};
+
+/* How far apart the ends of two fragments of one line can be. */
+double medial_seam(double width);
+
+/*
+ * The outermost contour, which turns into a centre line where the solid is about one width wide or
+ * less, and a dot for each island too small for either. The contour itself can be left out.
+ * `is_served` has room for each of the outline's loops.
+ */
+void medial_first_contour(const struct medial_job *job, bool keeps_contour, bool *is_served);
+
+/*
+ * Lines for what lies deeper than `covered`, is not as deep as the next contour at `depth`, and is
+ * not within `reach` of it either.
+ */
+void medial_fill_gaps(const struct medial_job *job, double covered, double depth,
+                      struct edges *next_contour, double reach);
+
+#endif

@@ -1,0 +1,160 @@
+#include "hatch/planner.h"
+
+#include <stdlib.h>
+
+#include "hatch/medial.h"
+
+/* In pixels. The outline's tolerance stays below half of the thinnest wall, a diagonal one. */
+#define OUTLINE_TOLERANCE 0.25
+#define GREY_OUTLINE_TOLERANCE 0.1
+#define LEAST_REACH 0.15 /* bridges the seams between the pieces of a rim */
+
+const char *const fill_pattern_names[] = { "lines", "concentric", "none", NULL };
+
+/* The style in the lines' frame. */
+struct plan {
+    const struct hatch_style *style;
+    const struct grid *grid;
+    double pixel;
+    double width;
+    double spacing;
+    double tolerance;
+    double sure_radius; /* what a line covers even after it has been simplified */
+    bool is_solid;      /* the lines are meant to leave nothing between them */
+};
+
+static bool find_outline(struct planner *planner, const struct page *page, const struct plan *plan)
+{
+    bool is_grey = page->layer.kind == KIND_GREY;
+    struct xy pitch = { plan->grid->dx / plan->pixel, plan->grid->dy / plan->pixel };
+    if (!outline_trace(&planner->tracer, &page->runs, is_grey, pitch, &planner->scratch))
+        return false;
+    polylines_simplify(&planner->scratch, is_grey ? GREY_OUTLINE_TOLERANCE : OUTLINE_TOLERANCE);
+    return edges_build(&planner->outline, &planner->scratch)
+           && remains_reserve(&planner->remains[0], &planner->outline)
+           && remains_reserve(&planner->remains[1], &planner->outline)
+           && ARRAY_RESERVE(planner->is_served, planner->served_capacity, planner->scratch.count);
+}
+
+static double level_depth(const struct plan *plan, int level)
+{
+    return plan->width / 2 + level * plan->spacing;
+}
+
+/* The contours and any concentric fill, from the outside in. */
+static bool add_levels(struct planner *planner, const struct plan *plan)
+{
+    const struct hatch_style *style = plan->style;
+    bool is_concentric = style->fill == FILL_CONCENTRIC;
+    struct polylines *fragments = &planner->scratch;
+    const struct medial_job job = { &planner->outline, planner->remains, plan->width, fragments };
+    double seam = medial_seam(plan->width);
+    polylines_clear(fragments);
+    medial_first_contour(&job, style->contours > 0 || is_concentric, planner->is_served);
+    polylines_chain(&planner->ends, fragments, seam, &planner->by_role[style->contours == 0]);
+
+    bool has_room = true;
+    for (int level = 1; has_room && (is_concentric || level < style->contours); level++) {
+        struct polylines *result = &planner->by_role[level >= style->contours];
+        double depth = level_depth(plan, level);
+        double covered = level_depth(plan, level - 1) + plan->sure_radius;
+        offset_collect(&planner->outline, depth, planner->remains, fragments);
+        has_room = fragments->count > 0;
+        polylines_chain(&planner->ends, fragments, seam, result);
+        if (!plan->is_solid || covered >= depth)
+            continue;
+        if (!edges_build(&planner->contour, fragments))
+            return false;
+        polylines_clear(fragments);
+        medial_fill_gaps(&job, covered, depth, &planner->contour, plan->sure_radius);
+        polylines_chain(&planner->ends, fragments, seam, result);
+    }
+    return true;
+}
+
+/* The lines are counted from the model's origin, so the pages of a split layer share them. */
+static bool add_fill_lines(struct planner *planner, const struct plan *plan)
+{
+    int contours = plan->style->contours;
+    double angle = plan->style->angle * M_PI / 180;
+    struct xy direction = { cos(angle), -sin(angle) };
+    struct xy origin = { -plan->grid->x0 / plan->pixel, plan->grid->y0 / plan->pixel };
+    struct xy across = xy_inward(direction);
+    double phase = fmod(xy_dot(origin, across), plan->spacing);
+    const struct ruling ruling = {
+        .direction = direction,
+        .anchor = { across.x * phase, across.y * phase },
+        .spacing = plan->spacing,
+        .reach = contours > 0 && plan->is_solid ? plan->spacing / 2 : LEAST_REACH,
+    };
+    double depth =
+        contours > 0 ? level_depth(plan, contours - 1) + plan->sure_radius : plan->width / 2;
+    offset_collect(&planner->outline, depth, planner->remains, &planner->scratch);
+    return fill_core(&planner->filler, &planner->outline, &planner->scratch, depth, &ruling,
+                     &planner->by_role[ROLE_FILL]);
+}
+
+static bool write_paths(const struct polylines *lines, const struct plan *plan, enum path_role role,
+                        struct paths *paths, struct error *err)
+{
+    for (size_t i = 0; i < lines->count; i++) {
+        if (!paths_begin(paths, plan->style->tool, role, plan->style->width, err))
+            return false;
+        const struct xy *points = lines->points + lines->items[i].first;
+        for (size_t k = 0; k < lines->items[i].count; k++) {
+            if (!paths_add_point(paths, plan->grid->x0 + points[k].x * plan->pixel,
+                                 plan->grid->y0 - points[k].y * plan->pixel, err))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool planner_hatch(struct planner *planner, const struct page *page,
+                   const struct hatch_style *style, struct paths *paths, struct error *err)
+{
+    const struct grid *grid = &page->layer.grid;
+    double pixel = MIN(grid->dx, grid->dy);
+    struct plan plan = {
+        .style = style,
+        .grid = grid,
+        .pixel = pixel,
+        .width = style->width / pixel,
+        .spacing = style->spacing / pixel,
+        .tolerance = style->tolerance / pixel,
+        .is_solid = style->spacing <= style->width * (1 + 1e-9),
+    };
+    plan.sure_radius = plan.width / 2 - MIN(plan.tolerance + OFFSET_SAG, plan.width / 4);
+    polylines_clear(&planner->by_role[ROLE_CONTOUR]);
+    polylines_clear(&planner->by_role[ROLE_FILL]);
+    if (!find_outline(planner, page, &plan) || !add_levels(planner, &plan)
+        || (style->fill == FILL_LINES && !add_fill_lines(planner, &plan)))
+        return FAIL_MEMORY(err);
+
+    struct xy position = { 0, 0 };
+    for (enum path_role role = ROLE_CONTOUR; role <= ROLE_FILL; role++) {
+        struct polylines *lines = &planner->by_role[role];
+        polylines_simplify(lines, plan.tolerance);
+        polylines_order(&planner->ends, lines, &position, &planner->scratch);
+        if (lines->has_failed || planner->scratch.has_failed)
+            return FAIL_MEMORY(err);
+        if (!write_paths(&planner->scratch, &plan, role, paths, err))
+            return false;
+    }
+    return true;
+}
+
+void planner_free(struct planner *planner)
+{
+    tracer_free(&planner->tracer);
+    edges_free(&planner->outline);
+    edges_free(&planner->contour);
+    filler_free(&planner->filler);
+    end_grid_free(&planner->ends);
+    polylines_free(&planner->scratch);
+    for (int i = 0; i < 2; i++) {
+        remains_free(&planner->remains[i]);
+        polylines_free(&planner->by_role[i]);
+    }
+    free(planner->is_served);
+}
