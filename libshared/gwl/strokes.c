@@ -1,16 +1,16 @@
-#include "gwl/polylines.h"
+#include "gwl/strokes.h"
 
 #include <stdlib.h>
 
 #include "base/array.h"
 
-void polylines_clear(struct polylines *lines)
+void strokes_clear(struct strokes *lines)
 {
     lines->count = 0;
     lines->point_count = 0;
 }
 
-bool polylines_add_point(struct polylines *lines, const double point[2])
+bool strokes_add_point(struct strokes *lines, const double point[2])
 {
     if (!ARRAY_RESERVE(lines->points, lines->point_capacity, lines->point_count + 1))
         return false;
@@ -19,9 +19,9 @@ bool polylines_add_point(struct polylines *lines, const double point[2])
     return true;
 }
 
-bool polylines_end(struct polylines *lines)
+bool strokes_end(struct strokes *lines)
 {
-    if (lines->point_count == polylines_start(lines, lines->count))
+    if (lines->point_count == strokes_start(lines, lines->count))
         return true;
     if (!ARRAY_RESERVE(lines->ends, lines->capacity, lines->count + 1))
         return false;
@@ -29,28 +29,28 @@ bool polylines_end(struct polylines *lines)
     return true;
 }
 
-bool polylines_copy_line(const struct polylines *lines, size_t line, struct polylines *target)
+bool strokes_copy_line(const struct strokes *lines, size_t line, struct strokes *target)
 {
-    for (size_t i = polylines_start(lines, line); i < lines->ends[line]; i++) {
-        if (!polylines_add_point(target, lines->points[i]))
+    for (size_t i = strokes_start(lines, line); i < lines->ends[line]; i++) {
+        if (!strokes_add_point(target, lines->points[i]))
             return false;
     }
-    return polylines_end(target);
+    return strokes_end(target);
 }
 
 /* Adds the point of the segment that has this coordinate on the axis. */
-static bool add_crossing(struct polylines *lines, const double from[2], const double to[2],
-                         int axis, double value)
+static bool add_crossing(struct strokes *lines, const double from[2], const double to[2], int axis,
+                         double value)
 {
     double point[2];
     double share = (value - from[axis]) / (to[axis] - from[axis]);
     point[axis] = value;
     point[!axis] = from[!axis] + share * (to[!axis] - from[!axis]);
-    return polylines_add_point(lines, point);
+    return strokes_add_point(lines, point);
 }
 
 static bool clip_segment(const double from[2], const double to[2], int axis, double low,
-                         double high, struct polylines *result)
+                         double high, struct strokes *result)
 {
     double entry = CLAMP(from[axis], low, high);
     double leaving = CLAMP(to[axis], low, high);
@@ -59,37 +59,37 @@ static bool clip_segment(const double from[2], const double to[2], int axis, dou
 
     /* Only touching the band from outside must not leave a dot. */
     if (entry == leaving && !(starts_inside && ends_inside))
-        return polylines_end(result);
-    bool is_open = result->point_count > polylines_start(result, result->count);
+        return strokes_end(result);
+    bool is_open = result->point_count > strokes_start(result, result->count);
     if (!is_open
-        && !(starts_inside ? polylines_add_point(result, from)
+        && !(starts_inside ? strokes_add_point(result, from)
                            : add_crossing(result, from, to, axis, entry)))
         return false;
     if (ends_inside)
-        return polylines_add_point(result, to);
-    return add_crossing(result, from, to, axis, leaving) && polylines_end(result);
+        return strokes_add_point(result, to);
+    return add_crossing(result, from, to, axis, leaving) && strokes_end(result);
 }
 
-bool polylines_clip(const struct polylines *lines, int axis, double low, double high,
-                    struct polylines *result)
+bool strokes_clip(const struct strokes *lines, int axis, double low, double high,
+                  struct strokes *result)
 {
-    polylines_clear(result);
+    strokes_clear(result);
     bool ok = true;
     for (size_t line = 0; ok && line < lines->count; line++) {
-        size_t first = polylines_start(lines, line);
+        size_t first = strokes_start(lines, line);
         const double *start = lines->points[first];
         if (lines->ends[line] == first + 1 && start[axis] >= low && start[axis] <= high)
-            ok = polylines_add_point(result, start);
+            ok = strokes_add_point(result, start);
         for (size_t i = first + 1; ok && i < lines->ends[line]; i++)
             ok = clip_segment(lines->points[i - 1], lines->points[i], axis, low, high, result);
-        ok = ok && polylines_end(result);
+        ok = ok && strokes_end(result);
     }
     return ok;
 }
 
-void polylines_free(struct polylines *lines)
+void strokes_free(struct strokes *lines)
 {
     free(lines->ends);
     free(lines->points);
-    *lines = (struct polylines){ 0 };
+    *lines = (struct strokes){ 0 };
 }
