@@ -14,8 +14,8 @@ struct planner {
     struct sheets planned;
     struct footing footing; /* only where there are seams */
     bool goes_back;         /* some cell is visited twice in one storey */
-    struct strokes row;
-    struct strokes piece;
+    struct job_lines row;
+    struct job_lines piece;
 };
 
 static bool share_sheet(struct planner *planner, const struct storey *storey,
@@ -31,11 +31,11 @@ static bool share_sheet(struct planner *planner, const struct storey *storey,
     for (int row = 0; row < layout->divisions[1].count; row++) {
         double band[2];
         layout_band(layout, storey, sheet, 1, row, band);
-        if (!strokes_clip(&job->lines, 1, band[0], band[1], &planner->row))
+        if (!job_lines_clip(&job->lines, 1, band[0], band[1], &planner->row))
             return FAIL_MEMORY(err);
         for (int column = 0; planner->row.count > 0 && column < columns; column++) {
             layout_band(layout, storey, sheet, 0, column, band);
-            if (!strokes_clip(&planner->row, 0, band[0], band[1], &planner->piece))
+            if (!job_lines_clip(&planner->row, 0, band[0], band[1], &planner->piece))
                 return FAIL_MEMORY(err);
             if (!line_spool_store(&job->spool, &planner->piece, sheet,
                                   &planner->cells[row * columns + column], err))
@@ -97,16 +97,16 @@ static bool mark_hanging(struct planner *planner, struct error *err)
 static bool list_lines(struct planner *planner, const struct sheet *sheet, bool held,
                        struct sheets *list, struct error *err)
 {
-    const struct strokes *lines = &planner->job->lines;
+    const struct job_lines *lines = &planner->job->lines;
     const bool *is_held = planner->footing.is_held;
     size_t count = 0;
     for (size_t line = 0; line < lines->count; line++)
         count += is_held[line] == held;
     if (count == lines->count)
         return sheets_append(list, sheet, err);
-    strokes_clear(&planner->piece);
+    job_lines_clear(&planner->piece);
     for (size_t line = 0; line < lines->count; line++) {
-        if (is_held[line] == held && !strokes_copy_line(lines, line, &planner->piece))
+        if (is_held[line] == held && !job_lines_copy_line(lines, line, &planner->piece))
             return FAIL_MEMORY(err);
     }
     return line_spool_store(&planner->job->spool, &planner->piece, sheet, list, err);
@@ -206,7 +206,7 @@ bool blocks_plan(struct gwl_job *job, struct error *err)
         free(planner.cells[cell].items);
     free(planner.cells);
     free(layout->storeys);
-    strokes_free(&planner.row);
-    strokes_free(&planner.piece);
+    job_lines_free(&planner.row);
+    job_lines_free(&planner.piece);
     return ok;
 }

@@ -11,10 +11,10 @@ static double distance(const double a[2], const double b[2])
     return sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
 }
 
-static void add_lines(const struct strokes *lines, double focus[2], struct tool_cost *cost)
+static void add_lines(const struct job_lines *lines, double focus[2], struct tool_cost *cost)
 {
     for (size_t line = 0; line < lines->count; line++) {
-        size_t first = strokes_start(lines, line);
+        size_t first = job_lines_start(lines, line);
         size_t last = lines->ends[line] - 1;
         cost->jump_length += distance(focus, lines->points[first]);
         for (size_t i = first; i < last; i++)

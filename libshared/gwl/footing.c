@@ -70,7 +70,7 @@ static void fill(struct footing *footing, long column, const long levels[2])
 }
 
 /* Goes along a line in steps of a cell, to cure it, or else until it touches something. */
-static bool trace(struct footing *footing, const struct sheet *sheet, const struct strokes *lines,
+static bool trace(struct footing *footing, const struct sheet *sheet, const struct job_lines *lines,
                   size_t line, bool cures)
 {
     /* Voxels that only meet end to end must share a level. */
@@ -78,7 +78,7 @@ static bool trace(struct footing *footing, const struct sheet *sheet, const stru
     long levels[2] = { cell_of(footing, 2, sheet->z - reach),
                        cell_of(footing, 2, sheet->z + reach) };
     size_t last = lines->ends[line] - 1;
-    for (size_t i = strokes_start(lines, line); i <= last; i++) {
+    for (size_t i = job_lines_start(lines, line); i <= last; i++) {
         const double *from = lines->points[i];
         const double *to = lines->points[MIN(i + 1, last)];
         double way[2] = { to[0] - from[0], to[1] - from[1] };
@@ -96,14 +96,14 @@ static bool trace(struct footing *footing, const struct sheet *sheet, const stru
     return false;
 }
 
-void footing_cure(struct footing *footing, const struct sheet *sheet, const struct strokes *lines,
+void footing_cure(struct footing *footing, const struct sheet *sheet, const struct job_lines *lines,
                   size_t line)
 {
     trace(footing, sheet, lines, line, true);
 }
 
-bool footing_settle(struct footing *footing, const struct sheet *sheet, const struct strokes *lines,
-                    struct error *err)
+bool footing_settle(struct footing *footing, const struct sheet *sheet,
+                    const struct job_lines *lines, struct error *err)
 {
     if (!ARRAY_RESERVE(footing->is_held, footing->held_capacity, lines->count))
         return FAIL_MEMORY(err);

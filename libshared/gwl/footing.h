@@ -22,10 +22,10 @@ struct footing {
 bool footing_create(struct footing *footing, const struct gwl_job *job, struct error *err);
 
 /* Cures the lines that are held, by the substrate, the map or each other, and sets is_held. */
-bool footing_settle(struct footing *footing, const struct sheet *sheet, const struct strokes *lines,
-                    struct error *err);
+bool footing_settle(struct footing *footing, const struct sheet *sheet,
+                    const struct job_lines *lines, struct error *err);
 
-void footing_cure(struct footing *footing, const struct sheet *sheet, const struct strokes *lines,
+void footing_cure(struct footing *footing, const struct sheet *sheet, const struct job_lines *lines,
                   size_t line);
 
 void footing_free(struct footing *footing);

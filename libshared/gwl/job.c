@@ -63,10 +63,10 @@ static bool place_path(struct gwl_job *job, const struct paths *paths, const str
             job->radius = sqrt(square);
         }
         box_include(&job->extent, point);
-        if (!strokes_add_point(&job->lines, point))
+        if (!job_lines_add_point(&job->lines, point))
             return false;
     }
-    return strokes_end(&job->lines);
+    return job_lines_end(&job->lines);
 }
 
 static bool note_use(struct gwl_job *job, const struct sheet *sheet, struct error *err)
@@ -99,7 +99,7 @@ bool gwl_job_add_page(struct gwl_job *job, const struct page *page, struct error
         if (!toolset_choose(&job->toolset, &voxel, is_carved, &sheet.tool, err)
             || !note_use(job, &sheet, err))
             return false;
-        strokes_clear(&job->lines);
+        job_lines_clear(&job->lines);
         for (; i < paths->count && paths->items[i].tool == first->tool
                && paths->items[i].width == first->width;
              i++) {
@@ -174,5 +174,5 @@ void gwl_job_free(struct gwl_job *job)
     line_spool_free(&job->spool);
     free(job->sheets.items);
     free(job->blocks);
-    strokes_free(&job->lines);
+    job_lines_free(&job->lines);
 }

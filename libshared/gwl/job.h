@@ -42,7 +42,7 @@ struct gwl_job {
     struct block *blocks;
     size_t block_count;
     size_t block_capacity;
-    struct strokes lines; /* a buffer for whoever works on the job */
+    struct job_lines lines; /* a buffer for whoever works on the job */
 };
 
 static inline double gwl_round(double microns)

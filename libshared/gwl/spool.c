@@ -15,7 +15,7 @@ bool sheets_append(struct sheets *sheets, const struct sheet *sheet, struct erro
     return true;
 }
 
-bool line_spool_store(struct line_spool *spool, const struct strokes *lines,
+bool line_spool_store(struct line_spool *spool, const struct job_lines *lines,
                       const struct sheet *like, struct sheets *sheets, struct error *err)
 {
     if (lines->count == 0)
@@ -39,7 +39,7 @@ bool line_spool_store(struct line_spool *spool, const struct strokes *lines,
 }
 
 bool line_spool_load(const struct line_spool *spool, const struct sheet *sheet,
-                     struct strokes *lines, struct error *err)
+                     struct job_lines *lines, struct error *err)
 {
     if (!ARRAY_RESERVE(lines->ends, lines->capacity, sheet->line_count)
         || !ARRAY_RESERVE(lines->points, lines->point_capacity, sheet->point_count))

@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
-#include "gwl/strokes.h"
+#include "gwl/lines.h"
 
 /* Lines of one tool at one height. */
 struct sheet {
@@ -34,10 +34,10 @@ struct line_spool {
 bool sheets_append(struct sheets *sheets, const struct sheet *sheet, struct error *err);
 
 /* Stores the lines and lists a sheet for them, like the given one. Does nothing for no lines. */
-bool line_spool_store(struct line_spool *spool, const struct strokes *lines,
+bool line_spool_store(struct line_spool *spool, const struct job_lines *lines,
                       const struct sheet *like, struct sheets *sheets, struct error *err);
 bool line_spool_load(const struct line_spool *spool, const struct sheet *sheet,
-                     struct strokes *lines, struct error *err);
+                     struct job_lines *lines, struct error *err);
 void line_spool_free(struct line_spool *spool);
 
 #endif

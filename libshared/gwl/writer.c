@@ -206,14 +206,14 @@ static bool flush(struct writer *writer, struct error *err)
 
 static bool put_sheet(struct writer *writer, const struct sheet *sheet, struct error *err)
 {
-    struct strokes *lines = &writer->job->lines;
+    struct job_lines *lines = &writer->job->lines;
     if (!line_spool_load(&writer->job->spool, sheet, lines, err))
         return false;
     put_settings(writer, sheet);
     char ending[LONGEST_COORDINATE + 4] = "\t";
     char *end = stpcpy(put_coordinate(ending + 1, sheet->z - writer->position[2]), "\r\n");
     for (size_t line = 0; line < lines->count; line++) {
-        size_t first = strokes_start(lines, line);
+        size_t first = job_lines_start(lines, line);
         do {
             size_t count = MIN(lines->ends[line] - first, GWL_MOST_POINTS);
             put_polyline(writer, lines->points + first, count, ending, (size_t)(end - ending));
