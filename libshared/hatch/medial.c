@@ -1,6 +1,8 @@
 #include "hatch/medial.h"
 
 #define END_PRECISION 0.1
+#define TRUNK_COSINE (-0.3)
+#define DOT_LENGTH 1e-3
 #define INSET 1e-4 /* at an edge's very end, the disc would not feel the next edge */
 
 enum {
@@ -16,9 +18,10 @@ struct search {
     bool keeps_contour; /* these two are for the first contour */
     bool *is_served;
 
-    struct edges *next_contour; /* and these for gaps */
+    struct edges *cover; /* and these for gaps */
     double covered;
     double reach;
+    double most_cosine; /* between the directions to the two contacts */
 };
 
 struct sample {
@@ -59,11 +62,14 @@ static bool is_feature(const struct search *search, const struct edge *edge, dou
 static bool is_gap(const struct search *search, struct xy base, struct xy centre,
                    const struct inscribed *disc)
 {
+    if (xy_dot(xy_sub(base, centre), xy_sub(disc->contact, centre))
+        > search->most_cosine * disc->radius * disc->radius)
+        return false;
     double share = MIN(search->covered / disc->radius, 1);
     const struct xy ends[] = { xy_mix(base, centre, share), xy_mix(disc->contact, centre, share),
                                centre };
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
-        if (!edges_come_within(search->next_contour, ends[i], search->reach))
+        if (!edges_come_within(search->cover, ends[i], search->reach))
             return true;
     }
     return false;
@@ -87,7 +93,7 @@ static struct sample take_sample(const struct search *search, const struct piece
     const struct edge *edge = piece->edge;
     bool is_first = edge < disc.edge;
     struct xy centre = xy_step(base, inward, disc.radius);
-    if (search->next_contour)
+    if (search->cover)
         return (struct sample){ share, centre, is_first && is_gap(search, base, centre, &disc) };
     double position = piece->position[0] + (piece->position[1] - piece->position[0]) * inner_share;
     double other = disc.edge->position + sqrt(xy_squared_distance(disc.edge->from, disc.contact));
@@ -99,8 +105,15 @@ static struct sample take_sample(const struct search *search, const struct piece
 
 static void draw_sample(const struct search *search, const struct sample *sample)
 {
-    if (sample->is_drawn)
-        polylines_continue(search->job->result, sample->point, search->step);
+    struct polylines *result = search->job->result;
+    if (!sample->is_drawn)
+        return;
+    size_t count = result->count;
+    polylines_continue(result, sample->point, search->step);
+
+    /* Only what has a length becomes an edge, and so counts as cover. */
+    if (search->cover && result->count > count)
+        polylines_add(result, (struct xy){ sample->point.x + DOT_LENGTH, sample->point.y });
 }
 
 /* Halves the range until its samples are close together and the ends of lines are exact. */
@@ -204,18 +217,27 @@ static void visit_gap(void *context, const struct piece *piece, const struct rem
     }
 }
 
-void medial_fill_gaps(const struct medial_job *job, double covered, double depth,
-                      struct edges *next_contour, double reach)
+bool medial_fill_gaps(const struct medial_job *job, double covered, double depth,
+                      struct edges *cover, double reach)
 {
     struct search search = {
         .job = job,
         .depth = depth,
         .step = step_for(job->width),
         .most_radius = depth + OFFSET_SAG,
-        .next_contour = next_contour,
+        .cover = cover,
         .covered = covered,
         .reach = reach,
     };
     const struct offset offset = { .depth = covered, .visit = visit_gap, .context = &search };
-    offset_walk(job->outline, &offset, job->remains);
+
+    /* The trunks go first, since they cover nearly all that their twigs would. */
+    const double most_cosines[] = { TRUNK_COSINE, 1 };
+    for (size_t i = 0; i < COUNT_OF(most_cosines); i++) {
+        if (!edges_build(cover, job->result))
+            return false;
+        search.most_cosine = most_cosines[i];
+        offset_walk(job->outline, &offset, job->remains);
+    }
+    return true;
 }

@@ -23,9 +23,10 @@ void medial_first_contour(const struct medial_job *job, bool keeps_contour, bool
 
 /*
  * Lines for what lies deeper than `covered`, is not as deep as the next contour at `depth`, and is
- * not within `reach` of it either.
+ * not within `reach` of it either. The job's result holds that contour. `cover` is scratch.
+ * False means that memory ran out.
  */
-void medial_fill_gaps(const struct medial_job *job, double covered, double depth,
-                      struct edges *next_contour, double reach);
+bool medial_fill_gaps(const struct medial_job *job, double covered, double depth,
+                      struct edges *cover, double reach);
 
 #endif

@@ -158,6 +158,10 @@ static void add_grey_side(const struct corner *side, const struct runs *image,
         int sum = value_at(image, xy_step(middle, inward, 0.5))
                   + value_at(image, xy_step(middle, inward, -0.5));
         double shift = CLAMP(1 - (double)sum / SOLID, -MOST_GREY_SHIFT, MOST_GREY_SHIFT);
+
+        /* Both sides of a wall one pixel wide see its coverage, and must share what it lacks. */
+        if (shift > 0 && value_at(image, xy_step(middle, inward, 1.5)) <= SOLID / 2)
+            shift /= 2;
         polylines_add(outline, xy_step(middle, inward, shift));
     }
 }

@@ -60,14 +60,20 @@ static bool add_levels(struct planner *planner, const struct plan *plan)
         double covered = level_depth(plan, level - 1) + plan->sure_radius;
         offset_collect(&planner->outline, depth, planner->remains, fragments);
         has_room = fragments->count > 0;
+        size_t contour_count = fragments->count;
         polylines_chain(&planner->ends, fragments, seam, result);
         if (!plan->is_solid || covered >= depth)
             continue;
-        if (!edges_build(&planner->contour, fragments))
+
+        /* A dot off the page keeps the first gap's line from continuing the contour. */
+        polylines_start(fragments, (struct xy){ -plan->width - seam, -plan->width - seam });
+        if (!medial_fill_gaps(&job, covered, depth, &planner->contour, plan->sure_radius)
+            || fragments->has_failed)
             return false;
-        polylines_clear(fragments);
-        medial_fill_gaps(&job, covered, depth, &planner->contour, plan->sure_radius);
-        polylines_chain(&planner->ends, fragments, seam, result);
+        struct polylines gaps = *fragments;
+        gaps.items += contour_count + 1;
+        gaps.count -= contour_count + 1;
+        polylines_chain(&planner->ends, &gaps, seam, result);
     }
     return true;
 }

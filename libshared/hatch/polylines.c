@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#define SAME_POINT 1e-4
+#define SAME_POINT 2e-3
 
 enum {
     /* Longer stretches are cut first, which keeps the work near linear on any shape. */
