@@ -79,9 +79,10 @@ wedge = np.broadcast_to(np.arange(50) <= np.arange(41)[:, None, None], (41, 30, 
 write_stack("wedge.tif", wedge)
 write_stack("carved.tif", wedge, tool="fine", maxpages=1000)
 carved = view("carved.tif", "--tiles", 5)
-carved[(carved == FIRST_TOOL).all(axis=2)] = 255
+coloured = carved[..., 0] > carved[..., 2]
+carved[coloured] = 255 * np.sqrt(carved[coloured][:, :1] / FIRST_TOOL[0])
 for picture in view("wedge.tif", "--tiles", 5), carved:
-    near([50 * tile.mean() for tile in panels(picture)], [1, 11, 21, 31, 41], 0.3)
+    near([50 * tile.mean() for tile in panels(picture)], [1, 11, 21, 31, 41], 0.2)
 assert len(panels(view("wedge.tif", "--tiles", 100))) == 41
 EOF
 }

@@ -65,6 +65,10 @@ def compare(name, count):
         show(f"{name}, radius {radius}: morph", f"{1e3 * seconds[radius]:8.2f} ms a layer")
     show(f"{name}: radius 200 over radius 20", f"{seconds[200] / seconds[20]:8.2f}x")
 
+    # A large erosion may leave little to compute, which a dilation cannot.
+    small, large = (measure(f"morph dilate {radius} layers.tif", runs=3) for radius in (20, 200))
+    show(f"{name}: the same for dilation", f"{large.cpu_seconds / small.cpu_seconds:8.2f}x")
+
     pages = ",".join(str(count * fifth // 5) for fifth in range(1, 5))
     for stack in "layers", "eroded20":
         shell(f"stackcat {stack}.tif --pages {pages} --compress none -o few-{stack}.tif")
