@@ -111,7 +111,7 @@ stacks.write_stack('mask.tif', grey >= 128)"
 import numpy as np, stacks
 stacks.write_stack('top.tif', np.ones((1, 150, 170), bool), dx=0.03, dy=0.04, dz=0.1, z0=0.3)"
     stackcat in.tif top.tif -o uneven.tif
-    refuses 1 '^sdf: uneven.tif: page 7 is 0.1 thick' sdf --max 0.1 uneven.tif -o new.tif
+    refuses 1 '^sdf: uneven.tif: page 7 is 0.1 thick.*--2d' sdf --max 0.1 uneven.tif -o new.tif
     [ "$(sdf --2d uneven.tif | info .pages -)" = 7 ]
 }
 

@@ -4,27 +4,20 @@
 
 #include "distance/plane.h"
 #include "raster/combine.h"
+#include "stack/layering.h"
 #include "stack/packing.h"
 
 static bool check_layer(const struct distance_job *job, const struct page *page, struct error *err)
 {
-    const struct layer *first = &job->first;
-    const char *name = stack_name(job->reader);
-    double expected = first->z + (page->number - 1) * first->dz;
-    if (fabs(page->layer.dz - first->dz) > GRID_TOLERANCE * first->dz)
-        return FAIL_IN(err, name,
-                       "page %d is %g thick and page 1 is %g; distance in 3D needs even layers, "
-                       "so slice again with one layer height or use --2d",
-                       page->number, page->layer.dz, first->dz);
-    if (fabs(page->layer.z - expected) > GRID_TOLERANCE * first->dz)
-        return FAIL_IN(err, name,
-                       "page %d is at z = %g, not %g; distance in 3D needs every layer in order, "
-                       "so give the whole stack or use --2d",
-                       page->number, page->layer.z, expected);
     if (page_is_carved(page))
-        return FAIL_IN(err, name, "page %d is carved; run sdf before the carver, or use --2d",
-                       page->number);
-    return true;
+        return FAIL_IN(err, stack_name(job->reader),
+                       "page %d is carved; run sdf before the carver, or use --2d", page->number);
+    if (stack_check_spacing(job->reader, page, err))
+        return true;
+    struct error cause = *err;
+    error_set(err, "%s; --2d takes any layers", cause.message);
+    err->names_file = cause.names_file;
+    return false;
 }
 
 bool job_read(const struct distance_job *job, struct page *page, bool *is_end, struct error *err)

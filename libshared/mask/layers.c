@@ -2,6 +2,7 @@
 
 #include "base/conveyor.h"
 #include "mask/foot.h"
+#include "stack/layering.h"
 #include "stack/packing.h"
 
 struct job_layer {
@@ -24,18 +25,11 @@ static bool find_index(const struct layer_run *run, struct job_layer *layer, str
     const struct layer *first = stack_first_layer(run->reader);
     const struct page *page = &layer->page;
     long first_index = placement_layer(run->placement, first->z);
-    double expected_z = first->z + (page->number - 1) * first->dz;
     layer->index = first_index + page->number - 1;
     if (first_index > 0)
         return FAIL(err, "its first page is %ld layers above the bottom of its bounds",
                     first_index);
-    if (fabs(page->layer.dz - first->dz) > GRID_TOLERANCE * first->dz)
-        return FAIL(err, "page %d is %g thick and the first is %g, but a job has one layer height",
-                    page->number, page->layer.dz, first->dz);
-    if (fabs(page->layer.z - expected_z) > 10 * GRID_TOLERANCE * first->dz)
-        return FAIL(err, "page %d is at z = %g, not %g: layers are missing or out of order",
-                    page->number, page->layer.z, expected_z);
-    return true;
+    return stack_check_spacing(run->reader, page, err);
 }
 
 /* It fades out layer by layer, as the exposure does, so that it leaves no ledge. */
