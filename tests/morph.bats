@@ -195,3 +195,27 @@ print("wall to", depths[hollow].max(), "cavity from", depths[solid & ~hollow].mi
 assert 1.99 < depths[hollow].max() <= 2 + 1e-9 < depths[solid & ~hollow].min() < 2.02
 END
 }
+
+@test "a drain goes on through the part's own voids, and what stays sealed or floats is told" {
+    py - <<'END'
+from scipy.ndimage import binary_fill_holes
+from shapes import *
+from stacks import write_stack
+solid = np.ones((40, 30, 30), bool)
+solid[2:8, 2:28, 2:28] = solid[32:38, 2:28, 2:28] = False
+for values in solid, solid * np.uint8(200):
+    write_stack("in.tif", values)
+    result = run("morph hollow 3 --drain 3 in.tif").array > 0
+    assert not result[20, 15, 15] and np.array_equal(binary_fill_holes(result), result)
+    result = run("morph hollow 3 --drain 3 --drain-at 15,15 in.tif").array
+    assert not result[:21, 15, 15].any()
+solid[:] = True
+write_stack("block.tif", solid)
+solid[18:22, 13:17, 13:17] = False
+write_stack("bubble.tif", solid)
+END
+    run -0 --separate-stderr morph hollow 3 --drain 3 bubble.tif -o out.tif
+    [[ $stderr == *"no hole reaches 1 "* && $stderr == *"2 pieces where there were 1"* ]]
+    run -0 --separate-stderr morph hollow 3 --drain 3 block.tif -o out.tif
+    [ -z "$stderr" ]
+}

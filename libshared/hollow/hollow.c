@@ -1,5 +1,6 @@
 #include "hollow/hollow.h"
 
+#include "hollow/census.h"
 #include "hollow/drains.h"
 #include "hollow/spool.h"
 #include "morph/operation.h"
@@ -14,7 +15,10 @@ struct hollowing {
     struct spool cores;
     struct components cavities;
     struct drains drains;
+    struct census before;
+    struct census after;
     struct page page;
+    struct runs filled;
     struct runs core;
     struct runs chosen;
     struct runs holes;
@@ -55,13 +59,27 @@ static bool replay(struct hollowing *job, int page, struct error *err)
                || FAIL_MEMORY(err));
 }
 
-static bool replay_with_part(struct hollowing *job, int page, struct error *err)
+static bool read_again(struct hollowing *job, int page, struct error *err)
 {
     bool is_end = false;
     return (page > 0 || stack_rewind(job->reader, err))
            && stack_read(job->reader, &job->page, &is_end, err)
-           && (!is_end || FAIL(err, "it changed while it was being read"))
-           && replay(job, page, err);
+           && (!is_end || FAIL(err, "it changed while it was being read"));
+}
+
+static bool replay_with_part(struct hollowing *job, int page, struct error *err)
+{
+    return read_again(job, page, err) && replay(job, page, err);
+}
+
+static bool survey_part(struct hollowing *job, struct error *err)
+{
+    bool ok = true;
+    for (int page = 0; ok && page < job->cavities.page_count; page++)
+        ok = read_again(job, page, err)
+             && (census_add(&job->before, &job->page.runs) || FAIL_MEMORY(err));
+    census_finish(&job->before);
+    return ok;
 }
 
 /* A cavity that is smaller than its own two holes would save no resin. */
@@ -120,9 +138,12 @@ static bool plan_drains(struct hollowing *job, const struct hollow_request *requ
         ok = replay(job, page, err)
              && (drains_add_automatic(&job->drains, &job->cavities, page) || FAIL_MEMORY(err));
     for (int page = 0; ok && page < page_count; page++) {
-        ok = replay_with_part(job, page, err);
+        /* A void that the part came with is no way out, so a hole goes on through it. */
+        ok =
+            replay_with_part(job, page, err)
+            && (census_fill(&job->before, page, &job->page.runs, &job->filled) || FAIL_MEMORY(err));
         if (ok)
-            drains_measure(&job->drains, page, &job->page.runs, &job->cavities);
+            drains_measure(&job->drains, page, &job->filled, &job->cavities);
     }
     return ok && keep_drained_cavities(job, err);
 }
@@ -135,7 +156,8 @@ static bool carve_page(struct hollowing *job, int index)
         page->layer.kind = KIND_MASK;
     return drains_draw(&job->drains, index, &disc, job->grid.width, job->grid.height, &job->holes)
            && runs_combine(&page->runs, &job->chosen, COMBINE_SUB, &job->core)
-           && runs_combine(&job->core, &job->holes, COMBINE_SUB, &page->runs);
+           && runs_combine(&job->core, &job->holes, COMBINE_SUB, &page->runs)
+           && census_add(&job->after, &page->runs);
 }
 
 static bool write_hollow_part(struct hollowing *job, const struct destination *destination,
@@ -151,6 +173,21 @@ static bool write_hollow_part(struct hollowing *job, const struct destination *d
     return ok;
 }
 
+static void warn_of_faults(struct hollowing *job)
+{
+    const char *name = stack_name(job->reader);
+    census_finish(&job->after);
+    if (job->diameter > 0 && job->after.sealed_count > 0)
+        report_warning(job->reporter,
+                       "%s: no hole reaches %zu of the part's own cavities; see morph cavities",
+                       name, job->after.sealed_count);
+    if (job->after.piece_count > job->before.piece_count)
+        report_warning(job->reporter,
+                       "%s: hollowing leaves %zu pieces where there were %zu, as the wall round a "
+                       "void can come free; see morph loose",
+                       name, job->after.piece_count, job->before.piece_count);
+}
+
 static bool run(struct hollowing *job, const struct hollow_request *request,
                 const struct destination *destination, struct error *err)
 {
@@ -160,7 +197,7 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
         return FAIL(err, "a wall of %g is thinner than a voxel (%g %s)", job->wall, pitch,
                     unit_name(first->unit));
     if (!spool_open(&job->cores, err) || !stack_allow_rewind(job->reader, err)
-        || !find_cores(job, err))
+        || !find_cores(job, err) || !survey_part(job, err))
         return false;
     size_t cavity_count = choose_cavities(job);
     if ((job->diameter > 0 && !plan_drains(job, request, err))
@@ -174,6 +211,7 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
         report_warning(job->reporter,
                        "%s: the hollow is sealed and will trap resin; --drain D adds holes",
                        stack_name(job->reader));
+    warn_of_faults(job);
     return true;
 }
 
@@ -195,7 +233,10 @@ bool hollow_stack(struct stack_reader *reader, const struct hollow_request *requ
     spool_close(&job.cores);
     components_free(&job.cavities);
     drains_free(&job.drains);
+    census_free(&job.before);
+    census_free(&job.after);
     page_free(&job.page);
+    runs_free(&job.filled);
     runs_free(&job.core);
     runs_free(&job.chosen);
     runs_free(&job.holes);
