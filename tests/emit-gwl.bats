@@ -278,3 +278,19 @@ EOF
     emit ./*.tif "${tools[@]}" --set $'machine.name=Büro\rWrite' -o job.gwl
     script <<<'assert [line.power for line in Job("job.gwl").lines] == [11, 12]'
 }
+
+@test "a carved part in blocks is held at every step, and all of it is written" {
+    stl2ldni "$SAMPLES/chiral.stl" --unit um --scale 2,2,12 --pixel 0.1 --layer 0.75 |
+        mlmcarve --machine nanoscribe-gt-63x | hatch -o paths.tif
+    emit paths.tif --keep-position --block-size 6 --block-height 5 -o job.gwl
+    script <<'EOF'
+from paths import read_pages
+job = Job("job.gwl")
+check_held(job, 2.5)
+check_same_paths(job, [np.c_[path.points, [page.z] * len(path.points)]
+                       for page in read_pages("paths.tif") for path in page.paths])
+assert len(job.blocks) > 8 and len(job.searches) == 1
+lifts = [i for i, command in enumerate(job.commands) if command == "AddZDrivePosition"]
+assert lifts and not any(job.commands[i - 1].startswith("MoveStage") for i in lifts)
+EOF
+}

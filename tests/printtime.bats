@@ -78,22 +78,22 @@ check_baseline() {
 }
 
 @test "the baseline is what the fine-only pipe takes" {
-    for mesh in chiral impeller; do
-        slice "$SAMPLES/$mesh.stl" --scale 1.5 --pixel 0.05 --layer 0.75
+    for mesh in chiral:2,2,8 impeller:1.5; do
+        slice "$SAMPLES/${mesh%:*}.stl" --scale "${mesh#*:}" --pixel 0.05 --layer 0.75
         check_baseline '' ''
         check_baseline '' '' "${MACHINE[@]}"
     done
 }
 
 @test "the baseline is hatched as the stack was" {
-    slice "$SAMPLES/chiral.stl" --scale 1.5 --pixel 0.05 --layer 0.75
+    slice "$SAMPLES/impeller.stl" --scale 1.5 --pixel 0.05 --layer 0.75
     check_baseline '' '--overlap=0.6 --angle 45'
     check_baseline '' '--spacing 200nm --fill concentric'
     check_baseline '' '--fill none --contours 2'
 }
 
 @test "the baseline of an overprint is the part that is left" {
-    slice "$SAMPLES/chiral.stl" --scale 1.5 --pixel 0.05 --layer 0.75
+    slice "$SAMPLES/impeller.stl" --scale 1.5 --pixel 0.05 --layer 0.75
     check_baseline --subtractive ''
 }
 
@@ -105,10 +105,10 @@ check_baseline() {
 }
 
 @test "a plain mask gains nothing with the finest tool, and something with a coarser one" {
-    slice "$SAMPLES/chiral.stl" --pixel 0.05 --layer 0.75
+    slice "$SAMPLES/chiral.stl" --scale 2,2,6 --pixel 0.05 --layer 0.75
     hatch --width 0.5 part.tif | printtime "${MACHINE[@]}" --json >time.json
     [ "$(value '[.gain, .tools[].name]')" = '[1,"fine"]' ]
-    slice "$SAMPLES/chiral.stl" --pixel 0.05 --layer 1.5
+    slice "$SAMPLES/chiral.stl" --scale 2,2,6 --pixel 0.05 --layer 1.5
     hatch --width 0.7 part.tif | printtime "${MACHINE[@]}" --json >time.json
     [ "$(value '.gain > 1 and .baseline.tools[0].layers == 2 * .tools[0].layers')" = true ]
 }

@@ -73,12 +73,13 @@ static bool plan_storeys(const struct gwl_job *job, double height, struct layout
                          struct error *err)
 {
     const struct sheets *sheets = &job->sheets;
+    double overlap = job->printer ? job->printer->block_z_overlap : 0;
     for (size_t next = 0; next < sheets->count;) {
         struct storey storey = { .first_repeated = next, .first = next };
         double span[2] = { sheets->items[next].z, sheets->items[next].z };
         if (next > 0)
-            repeat_top(sheets, &layout->storeys[layout->storey_count - 1],
-                       job->printer->block_z_overlap, height, &storey, span);
+            repeat_top(sheets, &layout->storeys[layout->storey_count - 1], overlap, height, &storey,
+                       span);
         else if (span[1] <= height)
             span[0] = 0;
         for (next++; next < sheets->count; next++) {

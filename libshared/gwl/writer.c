@@ -230,6 +230,10 @@ static bool put_block(struct writer *writer, size_t index, struct error *err)
     const struct gwl_job *job = writer->job;
     const struct block *block = &job->blocks[index];
     bytes_printf(&writer->text, "\r\n%% BLOCK %zu of %zu\r\n", index + 1, job->block_count);
+
+    /* The objective draws back before the stage moves under it, and comes down only after. */
+    if (!block->finds_interface && block->origin[2] > writer->position[2])
+        put_move(writer, block, 2);
     put_move(writer, block, 0);
     put_move(writer, block, 1);
     if (block->finds_interface)

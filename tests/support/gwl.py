@@ -1,6 +1,7 @@
 """A strict reader for the GWL that emit-gwl writes, with a stopwatch and checks on blocks."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -99,7 +100,7 @@ class Job:
         total += sum(per_move + abs(way) / self.settings["StageVelocity"] for _, way in self.moves)
         for block in self.blocks:
             total += settling + sum(line.length / line.speed + per_path for line in block)
-            for before, after in zip(block, block[1:]):
+            for before, after in pairwise(block):
                 jump = after.points[0] - before.points[-1]
                 total += np.hypot(*jump[:2]) / jump_speed + settling * (jump[2] != 0)
         return total
@@ -109,7 +110,7 @@ def samples(polylines, step):
     """Points along polylines, no more than a step apart, ends included."""
     result = [np.array([points[0] for points in polylines])]
     for points in polylines:
-        for a, b in zip(points, points[1:]):
+        for a, b in pairwise(points):
             result.append(np.linspace(a, b, int(np.linalg.norm(b - a) / step) + 2))
     return np.vstack(result)
 
