@@ -219,3 +219,19 @@ END
     run -0 --separate-stderr morph hollow 3 --drain 3 block.tif -o out.tif
     [ -z "$stderr" ]
 }
+
+@test "the loosest maxpages gives the same result as the true count" {
+    py - <<'END'
+from shapes import *
+from stacks import write_stack
+solid = blobs(np.random.default_rng(9), (8, 12, 12))
+write_stack("true.tif", solid)
+write_stack("loose.tif", solid, maxpages=1000000)
+write_stack("below.tif", solid, z0=-3)
+write_stack("far.tif", solid, z0=3e6)
+for operation in "dilate 2 --3d", "close 2 --3d", "or below.tif":
+    expected = run(f"morph {operation} true.tif").array
+    assert np.array_equal(run(f"morph {operation} loose.tif | morph erode 0").array, expected)
+END
+    refuses 1 "far.tif: .*layers away from true.tif" morph or far.tif true.tif -o out.tif
+}

@@ -66,8 +66,12 @@ static bool plan_result(struct combiner *combiner, struct stack_header *header, 
     if (!combiner->covers_both)
         return true;
     box_unite(&header->bounds, &stack_header(b->reader)->bounds);
-    header->most_pages = MAX(a->next_layer + header->most_pages,
-                             b->next_layer + stack_header(b->reader)->most_pages);
+    if (MAX(a->next_layer, b->next_layer) >= STACK_MOST_PAGES)
+        return FAIL(err, "it lies over %d layers away from %s", STACK_MOST_PAGES,
+                    stack_name(a->reader));
+    int most_pages = MAX(a->next_layer + header->most_pages,
+                         b->next_layer + stack_header(b->reader)->most_pages);
+    header->most_pages = MIN(most_pages, STACK_MOST_PAGES);
     return grid_unite(&first->grid, &other->grid, err);
 }
 

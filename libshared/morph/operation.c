@@ -21,7 +21,7 @@ bool flow_apply(struct flow **flow, enum operation operation, double radius, boo
     /* A closing needs the whole dilation too, or it would eat into the part at the page's edge. */
     dilation.added_layers = reach;
     erosion.added_layers = -reach;
-    if ((*flow)->most_pages + 2 * reach > STACK_MOST_PAGES)
+    if (2 * reach >= STACK_MOST_PAGES)
         return FAIL(err, "the radius %g is too large: it needs over %d layers", radius,
                     STACK_MOST_PAGES);
     return grid_dilated(&first->grid, radius, &dilation.grid, err)

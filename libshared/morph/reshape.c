@@ -1,5 +1,6 @@
 #include "morph/reshape.h"
 
+#include "base/array.h"
 #include "base/number.h"
 #include "morph/disc.h"
 #include "morph/masks.h"
@@ -49,7 +50,7 @@ static bool reshape_by_ball(struct stack_reader *reader, enum operation operatio
     bool ok =
         flow_from_stack(&flow, reader, err) && flow_apply(&flow, operation, radius, true, err);
     if (ok) {
-        header.most_pages = flow->most_pages;
+        header.most_pages = MIN(flow->most_pages, STACK_MOST_PAGES);
         ok = stack_create(&writer, destination, &header, err);
     }
     for (bool is_end = false; ok && !is_end;) {
