@@ -266,3 +266,12 @@ assert np.isclose(cavity["volume"], -volumes.min(), rtol=0.005)
 assert np.allclose(cavity["box"], [*inward.min(0), *inward.max(0)], atol=0.05)
 EOF
 }
+
+@test "a stack with no solid does not pass without a warning" {
+    check <<<'write_stack("faint.tif", np.ones((3, 4, 5), np.uint8))'
+    run -0 --separate-stderr morph check faint.tif
+    [[ $stderr == *"faint.tif: it has no solid"* ]]
+    make_part
+    run -0 --separate-stderr morph check part.tif
+    [ -z "$stderr" ]
+}

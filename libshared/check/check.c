@@ -97,6 +97,8 @@ static void warn(struct checking *checking)
     const struct survey *survey = &checking->survey;
     const struct reporter *reporter = checking->destination->reporter;
     const char *name = stack_name(checking->reader);
+    if (!survey->has_solid)
+        report_warning(reporter, "%s: it has no solid, so there was nothing to check", name);
     if (survey->is_plate_bare
         && survey->searches[CHECK_ISLANDS].found + survey->searches[CHECK_LOOSE].found > 0)
         report_warning(reporter, "%s: the layer on the plate is empty, so nothing is held", name);

@@ -110,6 +110,7 @@ static bool sweep_pages(struct survey *survey, struct flow *flow, const struct r
     while (ok && !is_end) {
         if (survey->page_count == survey->plate)
             survey->is_plate_bare = runs_step_count(&sweep.page.runs) == 0;
+        survey->has_solid |= runs_step_count(&sweep.page.runs) > 0;
         ok = search_solid(survey, &sweep, err) && search_void(survey, &sweep, err)
              && (!keeps_solid || tape_add(&survey->solid, &sweep.page.runs, err));
         runs_swap(&sweep.below, &sweep.page.runs);

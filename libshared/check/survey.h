@@ -27,6 +27,7 @@ struct survey {
     int page_count;
     int plate; /* the page that lies on the plate; -1 if the stack begins above it */
     bool is_plate_bare;
+    bool has_solid;
     bool keeps_candidates;
     struct tape solid; /* filled only if something will read it */
     struct search searches[CHECK_ALL];
