@@ -161,6 +161,7 @@ END
     bad_job 'it writes nothing' '0 0 1'
     job a.gwl '0 0 1' Write
     refuses 1 'oil immersion needs InvertZAxis 0' expose a.gwl -m m.ini --set objective.immersion=oil
+    refuses 1 'm.ini: the tools big and small differ' expose a.gwl -m m.ini --set 'tool small.power=60'
     refuses 1 'a.gwl: .*not such a printer' expose a.gwl -m prusa-sl1s
     refuses 1 'more than a stack holds' expose a.gwl -m m.ini --pixel 1e-6
     refuses 2 'leave out --pixel' expose a.gwl -m m.ini --pixel 1 --like a.tif

@@ -26,6 +26,22 @@ static double mismatch(const struct beam *beam, double power, double speed)
     return MAX(of_power, of_speed);
 }
 
+bool dose_check_tools(const struct tools *tools, struct error *err)
+{
+    for (int i = 0; i < tools->count; i++) {
+        const struct tool *a = &tools->items[i];
+        for (const struct tool *b = tools->items; b < a; b++) {
+            if (a->power == b->power && a->speed == b->speed
+                && (a->width != b->width || a->height != b->height))
+                return FAIL(err,
+                            "the tools %s and %s differ in size but not in power or speed, so a "
+                            "job cannot tell them apart",
+                            b->name, a->name);
+        }
+    }
+    return tools->count > 0 || FAIL(err, "has no [tool NAME] to give the voxel");
+}
+
 bool dose_match(const struct machine *machine, const struct beam *beam, struct voxel *voxel)
 {
     const struct two_photon_printer *printer = &machine->two_photon;

@@ -14,6 +14,9 @@ struct beam {
 
 struct voxel voxel_of_tool(const struct tool *tool);
 
+/* Refuses a profile with no tool, or with two that a job could not tell apart. */
+bool dose_check_tools(const struct tools *tools, struct error *err);
+
 /* Whether a tool has that power and speed: as they are, at the substrate, or for removal. */
 bool dose_match(const struct machine *machine, const struct beam *beam, struct voxel *voxel);
 

@@ -6,6 +6,7 @@
 
 #include "base/input.h"
 #include "expose/cure.h"
+#include "expose/dose.h"
 #include "expose/gwl_run.h"
 #include "expose/project.h"
 
@@ -62,8 +63,10 @@ static bool expose_gwl(struct exposure *exposure, struct error *err)
         return false;
     if (request->keeps_grey)
         return FAIL_MISUSE(err, "--grey is only for the jobs of mask printers");
-    if (exposure->machine.tools.count == 0)
-        return FAIL_IN(err, request->machine->name, "has no [tool NAME] to give the voxel");
+    if (!dose_check_tools(&exposure->machine.tools, err)) {
+        error_name_file(err, request->machine->name);
+        return false;
+    }
     struct gwl_result job = { 0 };
     bool ok = lattice_choose(&exposure->lattice, request, &exposure->machine, 0, err)
               && gwl_run(request->job_path, &exposure->content, &exposure->machine,
