@@ -237,7 +237,7 @@ EOF
     refuses 2 "fix" morph thin 1 part.tif --fix -o out.tif
     refuses 2 "report" morph check part.tif --report out.txt
     refuses 2 "own" morph check part.tif --marks out -o out
-    refuses 2 "replace the stack" morph check part.tif -o part.tif
+    refuses 2 "part.tif: is an input too" morph check part.tif -o part.tif
     refuses 1 "part.tif: .*under two pixels" morph gaps 0.9 part.tif
     refuses 1 "slab.tif: .*stackcat" morph cups slab.tif
     refuses 1 "field.tif" morph check field.tif
@@ -274,4 +274,11 @@ EOF
     make_part
     run -0 --separate-stderr morph check part.tif
     [ -z "$stderr" ]
+}
+
+@test "the marks and the report never replace the stack, however it is named" {
+    make_part
+    refuses 2 "replace the stack" morph check part.tif --marks ./part.tif
+    refuses 2 "replace the stack" morph check part.tif --fix --report "$PWD/part.tif" -o out.tif
+    refuses 2 "replace the stack" bash -c 'morph check --marks part.tif <part.tif'
 }

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/output.h"
 #include "check/report.h"
@@ -24,6 +26,18 @@ static bool is_same_path(const char *a, const char *b)
     return a && b && strcmp(a, b) == 0;
 }
 
+/* However it is spelled, and also when the stack comes through standard input. */
+static bool would_replace(const char *stack_path, const char *path)
+{
+    struct stat stack;
+    struct stat file;
+    if (!path || is_same_path(path, "-") || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return false;
+    int result =
+        is_same_path(stack_path, "-") ? fstat(STDIN_FILENO, &stack) : stat(stack_path, &stack);
+    return result == 0 && stack.st_dev == file.st_dev && stack.st_ino == file.st_ino;
+}
+
 static bool check_usage(const char *stack_path, const struct check_request *request,
                         const char *path, struct error *err)
 {
@@ -42,9 +56,12 @@ static bool check_usage(const char *stack_path, const struct check_request *requ
         || is_same_path(request->report_path, request->marks_path))
         return FAIL_MISUSE(err, "the output, --report and --marks each need a place of their own");
     const char *report_path = request->fixes ? request->report_path : path;
-    if (!is_same_path(stack_path, "-")
-        && (is_same_path(stack_path, report_path) || is_same_path(stack_path, request->marks_path)))
-        return FAIL_MISUSE(err, "%s: the report or the marks would replace the stack", stack_path);
+    const char *const side_paths[] = { report_path, request->marks_path };
+    for (int i = 0; i < 2; i++) {
+        if (would_replace(stack_path, side_paths[i]))
+            return FAIL_MISUSE(err, "%s: the report or the marks would replace the stack",
+                               side_paths[i]);
+    }
     return true;
 }
 
