@@ -235,3 +235,33 @@ for operation in "dilate 2 --3d", "close 2 --3d", "or below.tif":
 END
     refuses 1 "far.tif: .*layers away from true.tif" morph or far.tif true.tif -o out.tif
 }
+
+@test "a slab gives the whole part's result in its own layers, or is refused" {
+    py - <<'END'
+from shapes import *
+from stacks import write_stack
+solid = np.ones((30, 16, 16), bool)
+solid[[7, 12, 21], 8, 8] = False
+write_stack("whole.tif", solid)
+def slab(name, index, start, stop):
+    write_stack(name, solid[start:stop], z0=start, slab=f"{index}/3", own=(10 * index - 10, 10 * index),
+                bounds=(0, 0, 0, 16, 16, 30))
+slab("middle.tif", 2, 8, 22)
+slab("first.tif", 1, 0, 12)
+slab("last.tif", 3, 18, 30)
+for command in "morph erode 2 --3d", "morph open 1 --3d", "morph hollow 2", "sdf --max 3":
+    expected = run(f"{command} whole.tif").array[10:20]
+    assert np.array_equal(run(f"{command} middle.tif").array[2:12], expected), command
+assert run("morph dilate 2 --3d first.tif").keys[0]["own"].split() == ["-2", "10"]
+assert run("morph dilate 2 --3d last.tif").keys[0]["own"].split() == ["20", "32"]
+END
+    for slab in first middle last; do
+        refuses 1 "$slab.tif: .*--overlap 3" morph erode 3 --3d $slab.tif -o out.tif
+    done
+    refuses 1 "overlap 4" morph close 2 --3d middle.tif -o out.tif
+    refuses 1 "overlap 3" morph hollow 3 middle.tif -o out.tif
+    refuses 1 "overlap 3" sdf --max 3.5 middle.tif -o out.tif
+    refuses 1 "whole part" morph hollow 2 --drain 2 middle.tif -o out.tif
+    run -0 --separate-stderr sdf middle.tif -o out.tif
+    [[ $stderr == *"is a slab"* ]]
+}

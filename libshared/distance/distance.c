@@ -3,6 +3,7 @@
 #include "distance/budget.h"
 #include "distance/exact.h"
 #include "distance/subvoxel.h"
+#include "morph/overlap.h"
 
 static bool check_input(const struct stack_reader *reader, const struct distance_params *params,
                         struct error *err)
@@ -21,6 +22,21 @@ static bool check_input(const struct stack_reader *reader, const struct distance
     return true;
 }
 
+/* A layer at the limit or beyond it cannot change a clamped value. */
+static bool check_slab(const struct distance_job *job, const struct reporter *reporter,
+                       struct error *err)
+{
+    if (job->is_2d || stack_header(job->reader)->slab_count <= 1)
+        return true;
+    if (isfinite(job->limit))
+        return overlap_require(job->reader, job_reach(job, -GRID_TOLERANCE * job->first.dz) - 1,
+                               err);
+    report_warning(reporter,
+                   "%s: it is a slab, so distances beyond its overlap are wrong; give --max",
+                   stack_name(job->reader));
+    return true;
+}
+
 bool distance_field(const char *path, const struct distance_params *params,
                     const struct destination *destination, struct error *err)
 {
@@ -36,7 +52,8 @@ bool distance_field(const char *path, const struct distance_params *params,
         job.limit = params->limit.is_given ? length_in(params->limit, job.first.unit) : INFINITY;
         if (stack_is_carved(job.reader)) /* a later page may be of any size */
             stack_expect_page_size(job.writer, GRID_MOST_PIXELS * sizeof(float));
-        ok = (params->is_subvoxel ? subvoxel_distances(&job, err) : exact_distances(&job, err))
+        ok = check_slab(&job, destination->reporter, err)
+             && (params->is_subvoxel ? subvoxel_distances(&job, err) : exact_distances(&job, err))
              && stack_commit(job.writer, err);
     }
     stack_writer_free(job.writer);

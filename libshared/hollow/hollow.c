@@ -4,6 +4,7 @@
 #include "hollow/drains.h"
 #include "hollow/spool.h"
 #include "morph/operation.h"
+#include "morph/overlap.h"
 #include "raster/combine.h"
 
 struct hollowing {
@@ -196,7 +197,12 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
     if (radius_in_steps(job->wall, pitch) == 0)
         return FAIL(err, "a wall of %g is thinner than a voxel (%g %s)", job->wall, pitch,
                     unit_name(first->unit));
-    if (!spool_open(&job->cores, err) || !stack_allow_rewind(job->reader, err)
+    bool is_slab = stack_header(job->reader)->slab_count > 1;
+    if (is_slab && job->diameter > 0)
+        return FAIL(err,
+                    "it is a slab, and drains need the whole part; join the slabs with stackcat");
+    if (!overlap_require(job->reader, radius_in_steps(job->wall, first->dz), err)
+        || !spool_open(&job->cores, err) || !stack_allow_rewind(job->reader, err)
         || !find_cores(job, err) || !survey_part(job, err))
         return false;
     size_t cavity_count = choose_cavities(job);
@@ -211,7 +217,8 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
         report_warning(job->reporter,
                        "%s: the hollow is sealed and will trap resin; --drain D adds holes",
                        stack_name(job->reader));
-    warn_of_faults(job);
+    if (!is_slab)
+        warn_of_faults(job);
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "morph/disc.h"
 #include "morph/masks.h"
+#include "morph/overlap.h"
 #include "stack/layering.h"
 #include "stack/map.h"
 
@@ -77,6 +78,15 @@ static void dilate_bounds(const struct layer *layer, double radius, int axis_cou
     }
 }
 
+/* The layers that a dilation adds must be some slab's own. */
+static void extend_end_slabs(double growth, struct stack_header *header)
+{
+    if (header->slab == 1)
+        header->own[0] = number_tidy(header->own[0] - growth);
+    if (header->slab > 0 && header->slab == header->slab_count)
+        header->own[1] = number_tidy(header->own[1] + growth);
+}
+
 static void warn_if_idle(const struct stack_reader *reader, double radius, bool is_ball,
                          const struct reporter *reporter)
 {
@@ -94,11 +104,16 @@ bool reshape_stack(struct stack_reader *reader, enum operation operation, struct
     const struct layer *first = stack_first_layer(reader);
     struct flat_request request = { operation, length_in(radius, first->unit) };
     struct stack_header header = *stack_header(reader);
-    if (!stack_require_solid(reader, !is_ball, err))
+    int passes = operation == OPERATION_OPEN || operation == OPERATION_CLOSE ? 2 : 1;
+    int reach = is_ball ? radius_in_steps(request.radius, first->dz) : 0;
+    if (!stack_require_solid(reader, !is_ball, err)
+        || !overlap_require(reader, passes * reach, err))
         return false;
     warn_if_idle(reader, request.radius, is_ball, destination->reporter);
-    if (operation == OPERATION_DILATE)
+    if (operation == OPERATION_DILATE) {
         dilate_bounds(first, request.radius, is_ball ? 3 : 2, &header.bounds);
+        extend_end_slabs(reach * first->dz, &header);
+    }
     if (is_ball)
         return reshape_by_ball(reader, operation, request.radius, header, destination, err);
     const struct page_map map = { &request, reshape_page, sizeof(struct disc_workspace),
