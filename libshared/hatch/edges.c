@@ -127,14 +127,18 @@ size_t edges_find(const struct edges *edges, struct xy from, struct xy to, doubl
     return count;
 }
 
+double edge_squared_distance(const struct edge *edge, struct xy point)
+{
+    double along = xy_dot(xy_sub(point, edge->from), edge->direction);
+    return xy_squared_distance(point,
+                               xy_step(edge->from, edge->direction, CLAMP(along, 0, edge->length)));
+}
+
 bool edges_come_within(struct edges *edges, struct xy point, double reach)
 {
     size_t count = edges_find(edges, point, point, reach, edges->found);
     for (size_t i = 0; i < count; i++) {
-        const struct edge *edge = edges->found[i];
-        double along = xy_dot(xy_sub(point, edge->from), edge->direction);
-        struct xy nearest = xy_step(edge->from, edge->direction, CLAMP(along, 0, edge->length));
-        if (xy_is_within(point, nearest, reach))
+        if (edge_squared_distance(edges->found[i], point) <= reach * reach)
             return true;
     }
     return false;

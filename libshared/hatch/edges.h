@@ -38,6 +38,7 @@ bool edges_build(struct edges *edges, const struct polylines *lines);
 size_t edges_find(const struct edges *edges, struct xy from, struct xy to, double reach,
                   const struct edge **found);
 
+double edge_squared_distance(const struct edge *edge, struct xy point);
 bool edges_come_within(struct edges *edges, struct xy point, double reach);
 
 /* The shorter way between two positions on an edge's closed line. */

@@ -199,6 +199,45 @@ void medial_first_contour(const struct medial_job *job, bool keeps_contour, bool
     add_dots(&search);
 }
 
+static bool is_short(const struct polylines *lines, const struct polyline *line, double most)
+{
+    const struct xy *points = lines->points + line->first;
+    for (size_t i = 1; i < line->count && most >= 0; i++)
+        most -= sqrt(xy_squared_distance(points[i - 1], points[i]));
+    return most >= 0;
+}
+
+static bool is_beside_longer(struct edges *edges, struct xy point, double reach, double length)
+{
+    size_t count = edges_find(edges, point, point, reach, edges->found);
+    for (size_t i = 0; i < count; i++) {
+        if (edges->found[i]->perimeter > length + INSET
+            && edge_squared_distance(edges->found[i], point) <= reach * reach)
+            return true;
+    }
+    return false;
+}
+
+bool medial_drop_crumbs(struct polylines *lines, double width, struct edges *scratch)
+{
+    double longest = medial_seam(width);
+    bool is_built = false;
+    size_t kept = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        struct polyline line = lines->items[i];
+        bool is_crumb = is_short(lines, &line, longest);
+        if (is_crumb && !is_built && !edges_build(scratch, lines))
+            return false;
+        is_built |= is_crumb;
+        for (size_t k = line.first; is_crumb && k < line.first + line.count; k++)
+            is_crumb = is_beside_longer(scratch, lines->points[k], 1.5 * slack_for(width), longest);
+        if (!is_crumb)
+            lines->items[kept++] = line;
+    }
+    lines->count = kept;
+    return true;
+}
+
 /* Follows what is left of the piece where the cover ends, and gone at the next contour. */
 static void visit_gap(void *context, const struct piece *piece, const struct remains *remains)
 {

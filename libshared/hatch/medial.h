@@ -22,6 +22,12 @@ double medial_seam(double width);
 void medial_first_contour(const struct medial_job *job, bool keeps_contour, bool *is_served);
 
 /*
+ * Where a wall wavers about the limit for one line, crumbs of contour are left beside that line.
+ * This drops them, once the fragments are joined. False means that memory ran out.
+ */
+bool medial_drop_crumbs(struct polylines *lines, double width, struct edges *scratch);
+
+/*
  * Lines for what lies deeper than `covered`, is not as deep as the next contour at `depth`, and is
  * not within `reach` of it either. The job's result holds that contour. `cover` is scratch.
  * False means that memory ran out.

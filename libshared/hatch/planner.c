@@ -51,7 +51,10 @@ static bool add_levels(struct planner *planner, const struct plan *plan)
     double seam = medial_seam(plan->width);
     polylines_clear(fragments);
     medial_first_contour(&job, style->contours > 0 || is_concentric, planner->is_served);
-    polylines_chain(&planner->ends, fragments, seam, &planner->by_role[style->contours == 0]);
+    struct polylines *first = &planner->by_role[style->contours > 0 ? ROLE_CONTOUR : ROLE_FILL];
+    polylines_chain(&planner->ends, fragments, seam, first);
+    if (!medial_drop_crumbs(first, plan->width, &planner->contour))
+        return false;
 
     bool has_room = true;
     for (int level = 1; has_room && (is_concentric || level < style->contours); level++) {
