@@ -142,6 +142,20 @@ static void find_needed(struct carver *carver, const struct pass *pass, double b
     mask_and(algebra, &carver->needed, seeds);
 }
 
+/* Adds whole voxels, inside the part, wherever they would come within a gap of the target. */
+static void add_voxels_near(struct carver *carver, const struct pass *pass,
+                            const struct runs *target, double gap)
+{
+    struct algebra *algebra = carver->algebra;
+    double radius = widest_radius(carver, pass);
+    if (mask_is_empty(algebra, target))
+        return;
+    mask_dilate(algebra, &carver->b, target, radius + gap);
+    mask_and(algebra, &carver->b, &carver->centres);
+    mask_dilate(algebra, &carver->b, &carver->b, radius);
+    mask_or(algebra, &carver->mask, &carver->b);
+}
+
 /* Where the need and its attachment are narrower than the voxel, the voxel reaches into the bulk.
  */
 static void cover_needed(struct carver *carver, const struct pass *pass)
@@ -155,12 +169,7 @@ static void cover_needed(struct carver *carver, const struct pass *pass)
     mask_and(algebra, chosen, &carver->centres);
     mask_dilate(algebra, &carver->mask, chosen, radius);
     mask_sub(algebra, &carver->needed, &carver->mask);
-    if (mask_is_empty(algebra, &carver->needed))
-        return;
-    mask_dilate(algebra, chosen, &carver->needed, radius);
-    mask_and(algebra, chosen, &carver->centres);
-    mask_dilate(algebra, chosen, chosen, radius);
-    mask_or(algebra, &carver->mask, chosen);
+    add_voxels_near(carver, pass, &carver->needed, 0);
 }
 
 /*
@@ -190,9 +199,12 @@ static void add_thin_features(struct carver *carver, const struct pass *pass, do
     mask_dilate(algebra, section, section, radius);
     mask_and(algebra, features, section);
     tally_add(&carver->widened, features, carver->plate_z + middle, pass->tool->height, algebra);
-    mask_dilate(algebra, features, features, tip + algebra_pixel(algebra) + pass->attachment);
+    mask_dilate(algebra, features, features, tip + algebra_pixel(algebra));
     mask_and(algebra, features, section);
+    mask_sub(algebra, features, &carver->allowed);
     mask_or(algebra, &carver->mask, features);
+    double gap = fmax(1.5 * algebra_pixel(algebra), pass->attachment - pass->tool->width);
+    add_voxels_near(carver, pass, features, gap);
 }
 
 bool carver_carve(struct carver *carver, const struct pass *pass, int pass_index, struct error *err)

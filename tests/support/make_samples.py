@@ -34,5 +34,20 @@ def chiral():
     )
 
 
+def ledges():
+    """In microns: an L-shaped tower with ledges one fine voxel tall, a fin and a round post."""
+    post = loft([circle(2.5, 0), circle(2.5, 3), circle(1, 6.75)]) + (11, 9, 0)
+    return join(
+        box((0, 0, 0), (6, 12, 7.5)),
+        box((6, 0, 0), (14, 4, 4.5)),
+        box((6, 7, 5.25), (8, 11, 6)),
+        box((-2, 1, 3), (0, 5, 3.75)),
+        box((9, -2, 3.75), (13, 0, 4.5)),
+        box((2, 12, 0), (2.5, 15, 6)),
+        post,
+    )
+
+
+write_stl(f"{sys.argv[1]}/ledges.stl", ledges())
 write_stl(f"{sys.argv[1]}/impeller.stl", impeller())
 write_ascii_stl(f"{sys.argv[1]}/chiral.stl", chiral())
