@@ -37,6 +37,31 @@ END
     done
 }
 
+@test "pixel noise is covered by narrow and wide tools alike" {
+    with_helpers <<'END'
+noise = np.random.default_rng(1).random((4, 90, 90))
+write_stack("in.tif", noise < np.reshape([0.1, 0.5, 0.9, 0.995], (4, 1, 1)))
+END
+    for width in 1 3 16; do
+        for fill in lines concentric; do
+            hatch --width $width --fill $fill --angle 20 in.tif -o out.tif
+            with_helpers <<<"check_sweep('out.tif', stray=$width / 2 + 1)"
+        done
+    done
+}
+
+@test "with no contour, lines end half a width inside; with a wide spacing, gaps stay" {
+    make_box
+    hatch --width 0.4 --spacing 0.7 --contours 0 box.tif -o out.tif
+    with_helpers <<'END'
+paths = next(read_pages("out.tif")).paths
+lines = np.array([path.points for path in paths])
+assert {path.role for path in paths} == {"fill"}
+assert np.allclose(np.sort(lines[:, :, 0]), (5.2, 14.8))
+assert np.allclose(np.sort(lines[:, 0, 1]), 0.7 * np.arange(-2, 6))
+END
+}
+
 @test "a box gets exact contours, and lines that turn by layer and zigzag" {
     make_box
     hatch --width 0.5 --spacing 0.3 --contours 2 --angle 30 --turn 50 box.tif -o out.tif

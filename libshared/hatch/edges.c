@@ -98,7 +98,7 @@ static inline bool may_reach(const struct probe *probe, const struct edge_box *b
 }
 
 size_t edges_find(const struct edges *edges, struct xy from, struct xy to, double reach,
-                  const struct edge **found)
+                  struct found_edge *found)
 {
     struct probe probe = { .box = box_around(from, to), .reach = reach };
     double length = sqrt(xy_squared_distance(from, to));
@@ -120,7 +120,7 @@ size_t edges_find(const struct edges *edges, struct xy from, struct xy to, doubl
         size_t first = (node - edges->first_leaf) * LEAF_SIZE;
         for (size_t i = first; i < MIN(first + LEAF_SIZE, edges->count); i++) {
             struct edge_box box = box_around(edges->items[i].from, edges->items[i].to);
-            found[count] = &edges->items[i];
+            found[count].edge = &edges->items[i];
             count += may_reach(&probe, &box);
         }
     }
@@ -138,7 +138,7 @@ bool edges_come_within(struct edges *edges, struct xy point, double reach)
 {
     size_t count = edges_find(edges, point, point, reach, edges->found);
     for (size_t i = 0; i < count; i++) {
-        if (edge_squared_distance(edges->found[i], point) <= reach * reach)
+        if (edge_squared_distance(edges->found[i].edge, point) <= reach * reach)
             return true;
     }
     return false;
@@ -152,7 +152,7 @@ struct inscribed edges_inscribe(struct edges *edges, struct xy point, struct xy 
     size_t count = edges_find(edges, centre, centre, most_radius, edges->found);
     struct inscribed disc = { .radius = most_radius };
     for (size_t i = 0; i < count; i++) {
-        const struct edge *edge = edges->found[i];
+        const struct edge *edge = edges->found[i].edge;
         struct xy offset = xy_sub(edge->from, point);
         double ahead = xy_dot(offset, inward);
         if (ahead > NEGLIGIBLE && xy_dot(offset, offset) < 2 * ahead * disc.radius)
@@ -175,5 +175,5 @@ void edges_free(struct edges *edges)
 {
     free(edges->items);
     free(edges->boxes);
-    free((void *)edges->found);
+    free(edges->found);
 }

@@ -16,6 +16,10 @@ struct edge {
     size_t next; /* the first of the line after its last */
 };
 
+struct found_edge {
+    const struct edge *edge;
+};
+
 /* Zero-initialise it. It keeps its memory from one build to the next. */
 struct edges {
     struct edge *items;
@@ -25,7 +29,7 @@ struct edges {
         struct xy half;
     } * boxes; /* a binary heap from index 1, whose leaves hold consecutive edges */
     size_t first_leaf;
-    const struct edge **found; /* by the last search */
+    struct found_edge *found; /* by the last search */
     size_t capacity;
     size_t box_capacity;
     size_t found_capacity;
@@ -36,7 +40,7 @@ bool edges_build(struct edges *edges, const struct polylines *lines);
 
 /* Lists at least the edges within reach of a segment, and returns their number. */
 size_t edges_find(const struct edges *edges, struct xy from, struct xy to, double reach,
-                  const struct edge **found);
+                  struct found_edge *found);
 
 double edge_squared_distance(const struct edge *edge, struct xy point);
 bool edges_come_within(struct edges *edges, struct xy point, double reach);

@@ -211,8 +211,8 @@ static bool is_beside_longer(struct edges *edges, struct xy point, double reach,
 {
     size_t count = edges_find(edges, point, point, reach, edges->found);
     for (size_t i = 0; i < count; i++) {
-        if (edges->found[i]->perimeter > length + INSET
-            && edge_squared_distance(edges->found[i], point) <= reach * reach)
+        if (edges->found[i].edge->perimeter > length + INSET
+            && edge_squared_distance(edges->found[i].edge, point) <= reach * reach)
             return true;
     }
     return false;

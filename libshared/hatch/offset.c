@@ -16,7 +16,7 @@ bool remains_reserve(struct remains *remains, const struct edges *outline)
 void remains_free(struct remains *remains)
 {
     free(remains->ranges);
-    free((void *)remains->found);
+    free(remains->found);
 }
 
 /* Narrows the range to where start + share * rate lies between low and high. */
@@ -106,7 +106,7 @@ static void cut_by_found(const struct piece *piece, double depth, double slack, 
     remains->count = 1;
     remains->may_be_narrow = false;
     for (size_t i = 0; i < found_count; i++) {
-        const struct edge *edge = remains->found[i];
+        const struct edge *edge = remains->found[i].edge;
         double cosine = xy_dot(xy_inward(edge->direction), piece->inward[0]);
         double radius = depth * piece->depth_share - CLEARANCE;
         struct share_range near;

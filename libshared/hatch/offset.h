@@ -28,7 +28,7 @@ struct remains {
     } * ranges;
     size_t count;
     bool may_be_narrow; /* it was cut by more than the other side of a blunt corner */
-    const struct edge **found;
+    struct found_edge *found;
     size_t range_capacity;
     size_t found_capacity;
 };

@@ -87,7 +87,7 @@ def distance_to_paths(paths, x, y, reach):
     nearest = np.full((len(y), len(x)), np.inf)
     for path in paths:
         points = np.asarray(path.points)
-        for a, b in zip(points, points[1:] if len(points) > 1 else points):
+        for a, b in zip(points, points[1:] if len(points) > 1 else points, strict=False):
             low, high = np.minimum(a, b) - reach, np.maximum(a, b) + reach
             columns = slice(*np.searchsorted(x, [low[0], high[0]]))
             rows = slice(*np.searchsorted(-y, [-high[1], -low[1]]))
