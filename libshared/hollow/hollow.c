@@ -184,8 +184,8 @@ static void warn_of_faults(struct hollowing *job)
                        name, job->after.sealed_count);
     if (job->after.piece_count > job->before.piece_count)
         report_warning(job->reporter,
-                       "%s: hollowing leaves %zu pieces where there were %zu, as the wall round a "
-                       "void can come free; see morph loose",
+                       "%s: hollowing leaves %zu pieces where there were %zu; see morph loose, "
+                       "and thicken the wall or fill the part's own cavities first",
                        name, job->after.piece_count, job->before.piece_count);
 }
 
