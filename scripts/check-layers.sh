@@ -23,6 +23,10 @@ for folder in */; do
         fi
     done < <(sed -n 's|^#include "\([^/]*\)/.*|\1|p' "$folder"/* | sort -u)
 done
+if grep -rnE '#include "(mask|gwl|timing)/|#include "codec/(runpng|goorle|zipstream)' expose; then
+    echo "expose must share no code with the emitters" >&2
+    status=1
+fi
 if grep -rnE '\b(printf|fprintf|puts|fputs|perror|exit|_exit|abort|assert)\(' . | grep -v 'format(printf'; then
     echo "the library must neither print nor exit" >&2
     status=1
