@@ -73,13 +73,12 @@ int main(int argc, char **argv)
                    "outside the machine's limits is refused.",
         .options = options,
         .output_help = "write the job to FILE",
-        .machine_help = "the printer's profile: a file or a shipped name (required)",
+        .machine_help = "the printer's profile: a file or a shipped name",
+        .needs_machine = true,
         .most_operands = 1,
     };
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
-    if (!cli.machine.name)
-        cli_misuse(&cli, "--machine is required; see --help");
     request.machine = &cli.machine;
 
     struct error err;

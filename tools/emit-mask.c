@@ -57,13 +57,12 @@ int main(int argc, char **argv)
                    "part that does not fit is refused, never cropped.",
         .options = options,
         .output_help = "write the job to FILE, which for png is a folder",
-        .machine_help = "the printer's profile: a file or a shipped name (required)",
+        .machine_help = "the printer's profile: a file or a shipped name",
+        .needs_machine = true,
         .most_operands = 1,
     };
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
-    if (!cli.machine.name)
-        cli_misuse(&cli, "--machine is required; see --help");
     job.machine = &cli.machine;
 
     struct error err;

@@ -43,13 +43,12 @@ int main(int argc, char **argv)
                    "fitting, and what cures outside STACK enlarges the result.",
         .options = options,
         .output_help = "write the stack to FILE instead of standard output",
-        .machine_help = "the printer's profile: a file or a shipped name (required)",
+        .machine_help = "the printer's profile: a file or a shipped name",
+        .needs_machine = true,
         .most_operands = 1,
     };
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
-    if (!cli.machine.name)
-        cli_misuse(&cli, "--machine is required; see --help");
     if (request.like_path && (request.pixel[0].is_given || request.layer.is_given))
         cli_misuse(&cli, "--like gives the pixel and the layer; leave out --pixel and --layer");
     request.job_path = cli_input(&cli, 0);

@@ -46,6 +46,7 @@ static void fill_table(struct table *table, struct cli *cli)
                                         .letter = 'm',
                                         .value_name = "M",
                                         .text = &cli->machine.name,
+                                        .is_required = tool->needs_machine,
                                         .help = tool->machine_help });
     for (const struct cli_option *option = tool->options; option->name; option++)
         add(table, *option);

@@ -45,6 +45,7 @@ struct cli_tool {
     const char *output_help;          /* adds -o, unless NULL */
     const char *machine_help;         /* adds --machine and --set, unless NULL */
     int most_operands;
+    bool needs_machine;
     bool may_replace_input; /* -o may name an input */
 };
 
