@@ -190,8 +190,10 @@ void offset_walk(struct edges *outline, const struct offset *offset, struct rema
         bool is_left = visit_piece(&piece, offset, found_count, remains);
         if (has_fan)
             is_left |= visit_fan(edge, next, offset, found_count, remains);
-        if (!is_left)
-            edge->spent_at = depth + 2 * offset->slack;
+
+        /* With slack, the far side of a small hole cuts away what a greater depth still has. */
+        if (!is_left && offset->slack == 0)
+            edge->spent_at = depth;
     }
 }
 
