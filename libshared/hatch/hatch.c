@@ -75,15 +75,20 @@ static double given_or(struct length length, enum unit unit, double otherwise)
     return length.is_given ? length_in(length, unit) : otherwise;
 }
 
-static bool choose_style(const struct job *job, const struct layer *layer, const struct tool *tool,
-                         struct hatch_style *style, struct error *err)
+struct hatch_request hatch_defaults(void)
 {
-    const struct hatch_request *request = job->request;
+    return (struct hatch_request){ .overlap = 0.15, .turn = 90, .contours = 1 };
+}
+
+bool hatch_choose_style(const struct hatch_request *request, const struct layer *layer,
+                        double bottom, const struct tool *tool, struct hatch_style *style,
+                        struct error *err)
+{
     double pixel = MIN(layer->grid.dx, layer->grid.dy);
     double width = given_or(request->width, layer->unit, tool->width);
 
     /* By height and not by page, since a layer may be split. Its centre may be half a step off. */
-    double level = floor((layer->z - stack_header(job->reader)->bounds.low[2]) / layer->dz + 0.25);
+    double level = floor((layer->z - bottom) / layer->dz + 0.25);
     *style = (struct hatch_style){
         .tool = tool->name,
         .width = width,
@@ -137,8 +142,10 @@ static bool hatch_page(const void *context, void *item, void *untyped, struct er
 
     struct tool tool = job->plain_tool;
     struct hatch_style style;
+    double bottom = stack_header(job->reader)->bounds.low[2];
     bool ok = (!page_is_carved(page) || tool_from_page(page, &tool, err))
-              && choose_style(job, &page->layer, &tool, &style, err) && page_unpack(page, err)
+              && hatch_choose_style(job->request, &page->layer, bottom, &tool, &style, err)
+              && page_unpack(page, err)
               && planner_hatch(&workspace->planner, page, &style, &page->paths, err)
               && copy_textures(&old_paths, &page->paths, err)
               && (page->packing == kind_packing(page->layer.kind) || page_pack(page, err));

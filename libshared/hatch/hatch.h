@@ -4,7 +4,11 @@
 
 #include "hatch/planner.h"
 #include "machine/profile.h"
+#include "machine/tool.h"
 #include "stack/writer.h"
+
+#define HATCH_MOST_OVERLAP 0.95
+#define HATCH_MOST_CONTOURS 100000
 
 /* A length that is not given follows from each page's tool. */
 struct hatch_request {
@@ -19,6 +23,14 @@ struct hatch_request {
     int contours;
     int fill; /* an enum fill_pattern */
 };
+
+/* The request when no option is given. */
+struct hatch_request hatch_defaults(void);
+
+/* For a layer of a part that begins at z = bottom. The style points to the tool's name. */
+bool hatch_choose_style(const struct hatch_request *request, const struct layer *layer,
+                        double bottom, const struct tool *tool, struct hatch_style *style,
+                        struct error *err);
 
 bool hatch_stack(const char *path, const struct hatch_request *request,
                  const struct destination *destination, struct error *err);

@@ -4,9 +4,6 @@
 #include "timing/rebuild.h"
 #include "timing/recipe.h"
 
-/* In pixels. Finer lines than this mean a damaged key, and would take for ever to draw. */
-#define LEAST_SPACING 0.02
-
 struct rerun {
     struct stack_reader *reader;
     struct gwl_job *job;
@@ -94,11 +91,10 @@ static bool survey(struct rerun *rerun, struct error *err)
 static bool hatch_section(struct rerun *rerun, struct error *err)
 {
     struct page *section = &rerun->section;
-    const struct layer *layer = &section->layer;
-    struct hatch_style style = recipe_style(&rerun->recipe, layer, section->number - 1,
-                                            rerun->finest.name, rerun->finest.width);
-    if (fmin(style.width, style.spacing) < LEAST_SPACING * fmin(layer->grid.dx, layer->grid.dy))
-        return FAIL(err, "its lines are far finer than the pixels");
+    struct hatch_style style;
+    if (!hatch_choose_style(&rerun->recipe, &section->layer, rerun->rebuild.bottom, &rerun->finest,
+                            &style, err))
+        return false;
     tool_write_keys(&rerun->finest, section);
     report_progress(rerun->job->toolset.reporter, section->number, (long)rerun->rebuild.count);
     return bytes_check(&section->keys, err)

@@ -42,9 +42,9 @@ static void apply_option(struct hatch_request *recipe, const char *option, const
     }
     if (number_parse(value, &number)) {
         if (strcmp(option, "--overlap") == 0)
-            recipe->overlap = CLAMP(number, 0, 0.95);
+            recipe->overlap = CLAMP(number, 0, HATCH_MOST_OVERLAP);
         if (strcmp(option, "--contours") == 0)
-            recipe->contours = (int)CLAMP(number, 0, 100000);
+            recipe->contours = (int)CLAMP(number, 0, HATCH_MOST_CONTOURS);
         if (strcmp(option, "--angle") == 0)
             recipe->angle = fmod(number, 360);
         if (strcmp(option, "--turn") == 0)
@@ -58,8 +58,7 @@ static void apply_option(struct hatch_request *recipe, const char *option, const
 
 struct hatch_request recipe_recall(const struct stack_header *header)
 {
-    const struct hatch_request defaults = { .overlap = 0.15, .turn = 90, .contours = 1 };
-    struct hatch_request recipe = defaults;
+    struct hatch_request recipe = hatch_defaults();
     const char *history = (const char *)header->history.data;
     for (size_t at = 0; at < header->history.size;) {
         const char *text = history + at;
@@ -69,7 +68,7 @@ struct hatch_request recipe_recall(const struct stack_header *header)
         struct word word = take_word(&text, end);
         if (strcmp(word.text, "hatch") != 0)
             continue;
-        recipe = defaults;
+        recipe = hatch_defaults();
         while (text < end) {
             struct word next = take_word(&text, end);
             apply_option(&recipe, word.text, next.text);
@@ -77,21 +76,4 @@ struct hatch_request recipe_recall(const struct stack_header *header)
         }
     }
     return recipe;
-}
-
-struct hatch_style recipe_style(const struct hatch_request *recipe, const struct layer *layer,
-                                int index, const char *tool, double width)
-{
-    double pixel = fmin(layer->grid.dx, layer->grid.dy);
-    return (struct hatch_style){
-        .tool = tool,
-        .width = width,
-        .spacing = recipe->spacing.is_given ? length_in(recipe->spacing, layer->unit)
-                                            : width * (1 - recipe->overlap),
-        .tolerance = recipe->tolerance.is_given ? length_in(recipe->tolerance, layer->unit)
-                                                : fmin(pixel / 5, width / 25),
-        .angle = fmod(recipe->angle + index * recipe->turn, 180),
-        .contours = recipe->contours,
-        .fill = (enum fill_pattern)recipe->fill,
-    };
 }

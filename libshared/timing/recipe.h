@@ -7,8 +7,4 @@
 /* The options of the last hatch command, over hatch's defaults. The machine and tool stay NULL. */
 struct hatch_request recipe_recall(const struct stack_header *header);
 
-/* The style of the layer with this index from the bottom. It points to the tool's name. */
-struct hatch_style recipe_style(const struct hatch_request *recipe, const struct layer *layer,
-                                int index, const char *tool, double width);
-
 #endif
