@@ -266,6 +266,19 @@ EOF
     [[ $output == *'page 2 has something solid but no paths'* ]]
 }
 
+@test "a job that lies wholly above the substrate, or wholly in it, is warned of" {
+    make_line 5 1.125
+    run -0 emit one.tif -o job.gwl
+    [[ ${#lines[@]} == 1 && $output == *'0.25 um above the substrate'*'above 0.75' ]]
+    run -0 emit one.tif --set scan.interface=0.8 -o job.gwl
+    [ -z "$output" ]
+    run -0 emit one.tif --set scan.interface=1.5 -o job.gwl
+    [[ ${#lines[@]} == 1 && $output == *'1.5 um high'*'sinks all of it'* ]]
+    make_line 5 0.8
+    run -0 emit one.tif -o job.gwl
+    [ -z "$output" ]
+}
+
 @test "users' text stays a comment, and odd tool names make distinct variables" {
     script <<'EOF'
 pages = [page(2, [[[0, 0]]], FINE | dict(tool=name)) for name in ("1-a", "1_a")]

@@ -150,6 +150,28 @@ static bool check_reach(const struct gwl_job *job, struct error *err)
     return true;
 }
 
+/* The interface search puts the substrate's surface above z = 0, so a small gap still holds. */
+static void warn_of_anchoring(const struct gwl_job *job)
+{
+    double lowest = INFINITY;
+    for (size_t i = 0; i < job->sheets.count; i++) {
+        const struct sheet *sheet = &job->sheets.items[i];
+        if (!sheet->removes)
+            lowest = fmin(lowest, sheet->z - job->toolset.tools.items[sheet->tool].height / 2);
+    }
+    double gap = lowest - job->printer->interface;
+    if (isfinite(gap) && gap > Z_TOLERANCE)
+        report_warning(job->toolset.reporter,
+                       "%s: the lowest voxel is %g um above the substrate, so nothing holds the "
+                       "print; support it, or raise scan.interface above %g",
+                       job->toolset.stack_name, gap, lowest);
+    if (job->top <= job->printer->interface + Z_TOLERANCE)
+        report_warning(job->toolset.reporter,
+                       "%s: is %g um high, and the interface search sinks all of it into the "
+                       "substrate; lower scan.interface from %g",
+                       job->toolset.stack_name, job->top, job->printer->interface);
+}
+
 bool gwl_job_finish(struct gwl_job *job, struct error *err)
 {
     if (job->sheets.count == 0)
@@ -157,6 +179,8 @@ bool gwl_job_finish(struct gwl_job *job, struct error *err)
                                   : FAIL(err, "has no paths, and nothing solid for hatch to fill");
     if ((job->printer && !check_reach(job, err)) || !blocks_plan(job, err))
         return false;
+    if (job->printer)
+        warn_of_anchoring(job);
     if (job->bare_page > 0)
         report_warning(job->toolset.reporter,
                        "%s: page %d has something solid but no paths, so it is not printed",
