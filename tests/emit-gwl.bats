@@ -234,6 +234,17 @@ EOF
     grep -q '^LaserPower $power_coarse' job.gwl
 }
 
+@test "a carved stack that was hatched for another width is warned of" {
+    stl2ldni "$SAMPLES/ledges.stl" --unit um --pixel 0.05 --layer 0.75 |
+        mlmcarve --machine nanoscribe-gt-63x -o carved.tif
+    hatch carved.tif -o own.tif
+    hatch carved.tif --width 0.3 -o narrow.tif
+    run -0 emit own.tif -o job.gwl
+    [ -z "$output" ]
+    run -0 emit narrow.tif -o job.gwl
+    [[ ${#lines[@]} == 1 && $output == *'0.3 um wide'*'tool coarse'*'0.7 x 1.5' ]]
+}
+
 @test "a job outside the machine's limits is refused" {
     make_line 300 2
     refuses 1 'power 101, and LaserPower ends at 100' emit one.tif --power 101 -o job.gwl

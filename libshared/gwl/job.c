@@ -99,6 +99,10 @@ bool gwl_job_add_page(struct gwl_job *job, const struct page *page, struct error
         if (!toolset_choose(&job->toolset, &voxel, is_carved, &sheet.tool, err)
             || !note_use(job, &sheet, err))
             return false;
+
+        /* hatch --width overrides a carved page's width, and so moves the part's outline. */
+        voxel.width = first->width * job->scale;
+        toolset_warn_of_misfit(&job->toolset, sheet.tool, &voxel);
         job_lines_clear(&job->lines);
         for (; i < paths->count && paths->items[i].tool == first->tool
                && paths->items[i].width == first->width;

@@ -135,9 +135,7 @@ bool toolset_choose(struct toolset *toolset, const struct tool *voxel, bool is_c
         toolset->forced >= 0 ? &tools->items[toolset->forced] : tools_find(tools, voxel->name);
     const struct tool *tool = named ? named : find_nearest(tools, voxel);
     *index = (int)(tool - tools->items);
-    if (fits(tool, voxel))
-        return true;
-    if (is_carved && toolset->forced < 0)
+    if (is_carved && toolset->forced < 0 && !fits(tool, voxel))
         return FAIL(err,
                     "its voxel %s is %g x %g um, but the machine's %s%s is %g x %g; carve with "
                     "this --machine, or give --set 'tool %s.width=%g' --set 'tool %s.height=%g' "
@@ -145,14 +143,20 @@ bool toolset_choose(struct toolset *toolset, const struct tool *voxel, bool is_c
                     voxel->name, voxel->width, voxel->height, named ? "" : "nearest tool ",
                     tool->name, tool->width, tool->height, tool->name, voxel->width, tool->name,
                     voxel->height);
-    if (!toolset->has_warned)
-        report_warning(toolset->reporter,
-                       "%s: paths %g um wide in layers of %g are written with the tool %s, whose "
-                       "voxel is %g x %g",
-                       toolset->stack_name, voxel->width, voxel->height, tool->name, tool->width,
-                       tool->height);
-    toolset->has_warned = true;
     return true;
+}
+
+void toolset_warn_of_misfit(struct toolset *toolset, int index, const struct tool *voxel)
+{
+    const struct tool *tool = &toolset->tools.items[index];
+    if (!toolset->machine || toolset->has_warned || fits(tool, voxel))
+        return;
+    report_warning(toolset->reporter,
+                   "%s: paths %g um wide in layers of %g are written with the tool %s, whose "
+                   "voxel is %g x %g",
+                   toolset->stack_name, voxel->width, voxel->height, tool->name, tool->width,
+                   tool->height);
+    toolset->has_warned = true;
 }
 
 bool toolset_check(const struct toolset *toolset, int index, bool removes, struct error *err)

@@ -41,6 +41,9 @@ bool toolset_init(struct toolset *toolset, const struct machine *machine,
 bool toolset_choose(struct toolset *toolset, const struct tool *voxel, bool is_carved, int *index,
                     struct error *err);
 
+/* Warns, once for the whole job, if paths were planned for another voxel than the tool's. */
+void toolset_warn_of_misfit(struct toolset *toolset, int index, const struct tool *voxel);
+
 /* Refuses a tool that lacks a value for this use, or that goes beyond the machine's limits. */
 bool toolset_check(const struct toolset *toolset, int index, bool removes, struct error *err);
 
