@@ -283,3 +283,13 @@ END
     rm folder/00001.png
     refuses 1 'folder: it has 3 images' expose folder -m "$SMALL"
 }
+
+@test "a job of our own that ends early is warned of" {
+    stl2ldni "$SAMPLES/ledges.stl" --unit um -m nanoscribe-gt-63x | hatch -m nanoscribe-gt-63x |
+        emit-gwl -m nanoscribe-gt-63x -o whole.gwl
+    sed '/^% Layer at z = 3.375/,$d' whole.gwl >cut.gwl
+    run -0 expose whole.gwl -m nanoscribe-gt-63x -o a.tif
+    [ -z "$output" ]
+    run -0 expose cut.gwl -m nanoscribe-gt-63x -o a.tif
+    [[ ${#lines[@]} == 1 && $output == *'cut.gwl: '*'cut short' ]]
+}

@@ -317,13 +317,27 @@ static bool run_block(struct run *run, struct gwl_line *line)
     return true;
 }
 
+/* GWL has no end mark, but our own jobs open and close with a comment. */
+static bool is_cut_short(const struct bytes *content)
+{
+    static const char opening[] = "% Written by lithopipe";
+    static const char closing[] = "% End of the job";
+    return content->size >= strlen(opening) && memcmp(content->data, opening, strlen(opening)) == 0
+           && !memmem(content->data, content->size, closing, strlen(closing));
+}
+
 bool gwl_run(const char *path, struct bytes *content, const struct machine *machine,
              const struct reporter *reporter, struct gwl_result *result, struct error *err)
 {
     struct run run = { .err = err };
+    bool is_cut = is_cut_short(content);
     gwl_printer_init(&run.printer, machine, &result->strokes);
     bool ok = gwl_files_start(&run.files, path, content, err) && run_file(&run, run.files.items[0])
               && gwl_printer_finish(&run.printer, reporter, err);
+    if (ok && is_cut)
+        report_warning(reporter,
+                       "%s: lacks the last line that emit-gwl writes; it may be cut short",
+                       run.files.items[0]->path);
     result->middle = run.printer.began_in_piezo_mode ? machine->two_photon.piezo_range / 2 : 0;
     gwl_printer_free(&run.printer);
     free(run.variables.items);
