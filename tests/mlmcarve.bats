@@ -168,6 +168,22 @@ for coarse in "1.5x1.5", "2x2.6":
 END
 }
 
+@test "subtractive mode reports a groove that is too narrow to be cut back, and no wider one" {
+    py - <<'END'
+from carving import *
+centres = grid((1.5, 6, 9), 0.75)
+body = block(centres, (0, 0, 0), (9, 6, 1.5))
+narrow, wide = (block(centres, (1, y0, 0.75), (8, y1, 1.5)) for y0, y1 in [(1, 1.3), (3, 4)])
+options = f"{TWO} --subtractive --unreached missed.tif"
+assert "reach" not in Carved(body & ~wide, 0.75, options).said
+carved = Carved(body & ~narrow & ~wide, 0.75, options)
+narrow = np.pad(narrow, ((0, 0), (carved.margin,) * 2, (carved.margin,) * 2))
+assert carved.cured(np.array([0.375, 1.125]))[narrow].all()
+assert np.array_equal(read_stack("missed.tif").array, narrow)
+assert "1.575 micron^3 of overprint is out of every voxel's reach" in carved.said
+END
+}
+
 @test "a machine's voxels serve a stack in mm as they do one in microns" {
     stl2ldni "$SAMPLES/chiral.stl" --unit um --scale 1,1,3 -m nanoscribe-gt-63x |
         mlmcarve -m nanoscribe-gt-63x -o um.tif

@@ -11,6 +11,25 @@ double audit_reach(const struct audit *audit)
     return pitches_agree(height, audit->input.dz, 1) ? GRID_TOLERANCE * height : height / 2;
 }
 
+/*
+ * Takes from the overprint the part, and a skin on it where the voxel comes near. A slit or a hole
+ * that the voxel does not fit in is all skin, but it closes up, so it stays.
+ */
+static void excuse_part(const struct audit *audit, struct carver *carver,
+                        const struct section *section, double tolerance, struct runs *overprint)
+{
+    struct algebra *algebra = carver->algebra;
+    struct runs *skin = &carver->a;
+    struct runs *open = &carver->b;
+    double radius = fmax(audit->finest->tool->width - algebra_pixel(algebra), 0) / 2;
+    mask_erode(algebra, open, &section->inverse, radius);
+    mask_dilate(algebra, open, open, radius + tolerance);
+    mask_dilate(algebra, skin, &section->solid, tolerance);
+    mask_and(algebra, skin, open);
+    mask_sub(algebra, overprint, skin);
+    mask_sub(algebra, overprint, &section->solid);
+}
+
 static bool audit_section(struct audit *audit, struct carver *carver, int index, struct error *err)
 {
     struct algebra *algebra = carver->algebra;
@@ -28,7 +47,7 @@ static bool audit_section(struct audit *audit, struct carver *carver, int index,
     carver_unite(carver, audit->finest->removes, middle - reach, middle + reach, &audit->done);
     if (audit->finest->removes) {
         carver_unite(carver, false, middle, middle, missed);
-        mask_or(algebra, &audit->done, &section->solid);
+        excuse_part(audit, carver, section, tolerance, missed);
     } else {
         mask_copy(algebra, missed, &section->solid);
     }
