@@ -16,7 +16,7 @@ CFLAGS ?= -O2 -ftree-vectorize -g
 LANGUAGE = -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -Ilibshared -Itools
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wvla -Wformat=2 \
 	-Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wundef
-LIBRARIES = -Wl,--as-needed -ltiff -lpng -lzip -lexpat -linih -ldeflate -lm
+LIBRARIES = -Wl,--as-needed -ltiff -lpng -lzip -lexpat -linih -ldeflate -lfftw3f -lm
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) $(LDLIBS)
 

@@ -9,13 +9,13 @@ packages_of() {
     case $1 in
     build)
         echo gcc libc6-dev libtiff-dev libpng-dev libzip-dev libexpat1-dev libinih-dev \
-            libdeflate-dev
+            libdeflate-dev libfftw3-dev
         ;;
     check)
         echo bats jq libtiff-tools unzip python3 python3-numpy python3-scipy python3-pil \
             python3-tifffile
         ;;
-    peers) echo prusa-slicer ;;
+    peers) echo prusa-slicer ffmpeg ;;
     bench) echo prusa-slicer python3-venv time ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck mandoc python3-venv ;;
     *) echo "packages.sh: no such group: $1" >&2 && return 2 ;;
@@ -33,7 +33,7 @@ is_usable() {
     case $1 in
     build)
         # shellcheck disable=SC2086 # CC and CPPFLAGS are lists of words
-        printf '#include <%s.h>\n' tiffio png zip expat ini libdeflate omp |
+        printf '#include <%s.h>\n' tiffio png zip expat ini libdeflate fftw3 omp |
             ${CC:-cc} ${CPPFLAGS:-} -fopenmp -E - >/dev/null 2>&1
         ;;
     check)

@@ -1,6 +1,6 @@
 /* sdf: the signed Euclidean distance field of a stack. */
+#include "base/budget.h"
 #include "cli/cli.h"
-#include "distance/budget.h"
 #include "distance/distance.h"
 
 static bool parse_size(const char *text, void *bytes, struct error *err)

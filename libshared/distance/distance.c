@@ -1,6 +1,6 @@
 #include "distance/distance.h"
 
-#include "distance/budget.h"
+#include "base/budget.h"
 #include "distance/exact.h"
 #include "distance/subvoxel.h"
 #include "morph/overlap.h"

@@ -1,6 +1,6 @@
 #include "distance/exact.h"
 
-#include "distance/budget.h"
+#include "base/budget.h"
 #include "distance/plane.h"
 #include "distance/sweep.h"
 

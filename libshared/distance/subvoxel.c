@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "distance/budget.h"
+#include "base/budget.h"
 #include "distance/nearest.h"
 #include "distance/plane.h"
 

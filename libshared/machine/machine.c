@@ -5,7 +5,9 @@
 
 #include "machine/section.h"
 
-static const char *const process_names[] = { "mask", "two-photon", NULL };
+static const char *const process_names[] = { "mask", "two-photon", "axial", NULL };
+static const char *const printer_kinds[] = { "a mask printer", "a two-photon printer",
+                                             "an axial printer" };
 
 static bool read_identity(struct machine *machine, struct error *err)
 {
@@ -33,8 +35,8 @@ static bool read_slicing(struct machine *machine, struct error *err)
         { .key = "pixel", .length = &pixel, .min = 1e-6, .max = 1e6 },
         { 0 },
     };
-    if (machine->process == PROCESS_MASK)
-        fields[1].key = NULL; /* the panel gives it */
+    if (machine->process == PROCESS_MASK || machine->process == PROCESS_AXIAL)
+        fields[1].key = NULL; /* the panel or the projector gives it */
     if (!section_read(&machine->profile, "slicing", machine->unit, fields, err))
         return false;
     if (pixel > 0)
@@ -68,19 +70,41 @@ static bool read_mask_printer(struct machine *machine, struct error *err)
     return true;
 }
 
+static bool read_axial_printer(struct machine *machine, struct error *err)
+{
+    static const char *const sections[] = { "machine", "slicing", "projector", "vial",
+                                            "resin",   "job",     NULL };
+    machine->unit = UNIT_MM;
+    if (!section_check_names(&machine->profile, sections, err)
+        || !axial_read(&machine->profile, &machine->axial, err))
+        return false;
+    machine->pixel[0] = machine->pixel[1] = machine->layer = machine->axial.pixel;
+    return true;
+}
+
+static bool read_printer(struct machine *machine, struct error *err)
+{
+    switch (machine->process) {
+    case PROCESS_TWO_PHOTON:
+        return read_two_photon_printer(machine, err);
+    case PROCESS_AXIAL:
+        return read_axial_printer(machine, err);
+    default:
+        return read_mask_printer(machine, err);
+    }
+}
+
 bool machine_load(struct machine *machine, const struct profile_request *request, struct error *err)
 {
     return profile_load(&machine->profile, request, err) && read_identity(machine, err)
-           && (machine->process == PROCESS_MASK ? read_mask_printer(machine, err)
-                                                : read_two_photon_printer(machine, err))
-           && read_slicing(machine, err);
+           && read_printer(machine, err) && read_slicing(machine, err);
 }
 
 bool machine_require(const struct machine *machine, enum process process, struct error *err)
 {
     return machine->process == process
-           || FAIL_IN(err, machine->profile.name, "is a %s printer, and a %s printer is needed",
-                      process_names[machine->process], process_names[process]);
+           || FAIL_IN(err, machine->profile.name, "is %s, and %s is needed",
+                      printer_kinds[machine->process], printer_kinds[process]);
 }
 
 void machine_free(struct machine *machine)

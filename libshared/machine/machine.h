@@ -2,6 +2,7 @@
 #ifndef LITHOPIPE_MACHINE_MACHINE_H
 #define LITHOPIPE_MACHINE_MACHINE_H
 
+#include "machine/axial.h"
 #include "machine/profile.h"
 #include "machine/resin.h"
 #include "machine/tool.h"
@@ -9,7 +10,8 @@
 
 enum process {
     PROCESS_MASK,
-    PROCESS_TWO_PHOTON
+    PROCESS_TWO_PHOTON,
+    PROCESS_AXIAL
 };
 
 /* Zero-initialise it, and free it whether or not it loaded. */
@@ -21,9 +23,10 @@ struct machine {
     double pixel[2]; /* this and the layer are 0 if the profile has no default for slicing */
     double layer;
 
-    struct tools tools;       /* none for a mask printer */
+    struct tools tools;       /* none for a mask or axial printer */
     struct mask_printer mask; /* of these, only the one for the process is set */
     struct two_photon_printer two_photon;
+    struct axial_printer axial;
 };
 
 bool machine_load(struct machine *machine, const struct profile_request *request,

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/budget.h"
 #include "check.h"
-#include "distance/budget.h"
 #include "distance/plane.h"
 #include "distance/shelf.h"
 #include "distance/sweep.h"

@@ -35,6 +35,11 @@ static void print_warning(void *context, const char *message)
     print_line(context, "warning: ", message);
 }
 
+static void print_note(void *context, const char *message)
+{
+    print_line(context, "", message);
+}
+
 static void print_progress(void *context, long done, long total)
 {
     struct cli *cli = context;
@@ -57,6 +62,7 @@ void console_start(struct cli *cli)
     cli->next_progress_time = omp_get_wtime() + QUIET_SECONDS;
     cli->reporter = (struct reporter){
         .warn = print_warning,
+        .note = print_note,
         .progress = isatty(STDERR_FILENO) ? print_progress : NULL,
         .context = cli,
     };

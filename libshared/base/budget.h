@@ -1,6 +1,6 @@
 /* How much memory the process may use, and how many threads fit in it. */
-#ifndef LITHOPIPE_DISTANCE_BUDGET_H
-#define LITHOPIPE_DISTANCE_BUDGET_H
+#ifndef LITHOPIPE_BASE_BUDGET_H
+#define LITHOPIPE_BASE_BUDGET_H
 
 #include "base/conveyor.h"
 

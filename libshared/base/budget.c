@@ -1,4 +1,4 @@
-#include "distance/budget.h"
+#include "base/budget.h"
 
 #include <limits.h>
 #include <math.h>
