@@ -56,3 +56,15 @@ tools() {
     stackcat --threads 2 --pages=2 -o first.tif -- "$name"
     eval "$(info '.history[-1]' first.tif)" | cmp - first.tif
 }
+
+@test "the current folder is never replaced by a job, under any name" {
+    stl2ldni "$SAMPLES/chiral.stl" -m prusa-sl1s -o part.tif
+    mkdir job
+    ln -s job link
+    cd job
+    for name in . ./ ../job ../link/ "$PWD"; do
+        refuses 1 "is the current folder.*name a new one" \
+            emit-mask ../part.tif -m prusa-sl1s --format png -o "$name"
+    done
+    [ . -ef ../job ]
+}

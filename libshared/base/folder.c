@@ -31,8 +31,20 @@ static bool is_dot(const char *name)
     return strcmp(name, ".") == 0 || strcmp(name, "..") == 0;
 }
 
+static bool is_current_folder(const char *path)
+{
+    struct stat here;
+    struct stat there;
+    return stat(".", &here) == 0 && stat(path, &there) == 0 && here.st_dev == there.st_dev
+           && here.st_ino == there.st_ino;
+}
+
 static bool check_replaceable(const struct folder *folder, struct error *err)
 {
+    /* The user's shell would be left in the old one, which is removed. */
+    if (is_current_folder(folder->target))
+        return FAIL_IN(err, folder->name,
+                       "is the current folder, and a job replaces its folder; name a new one");
     DIR *listing = opendir(folder->target);
     if (!listing)
         return errno == ENOENT || FAIL_IN(err, folder->name, "%s", strerror(errno));

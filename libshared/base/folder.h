@@ -9,6 +9,7 @@ struct folder;
 /*
  * An old folder at the path is replaced, so that none of its files can pass as new ones. That is
  * refused unless it is empty, or has the marker file and only names that `is_ours` accepts.
+ * The current folder is always refused.
  */
 bool folder_open(struct folder **folder, const char *path, const char *marker,
                  bool (*is_ours)(const char *name), struct error *err);
