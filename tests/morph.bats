@@ -144,6 +144,16 @@ assert len(layers) == 24 and lit_box(layers[4]) == (708, 911, 1198, 1361)"
     [ "$(morph erode 1e9 --3d a.tif | info .volume -)" = 0 ]
 }
 
+@test "a carved stack is refused, since a page of it is not a whole layer" {
+    stl2ldni "$SAMPLES/chiral.stl" --pixel 0.25 --layer 0.25 -o a.tif
+    mlmcarve a.tif --voxel big=2x0.5 --voxel small=0.5x0.25 -o carved.tif
+    for operation in {erode,dilate,open,close,thin,gaps}' 1'{,' --3d'} 'hollow 1' 'or a.tif' \
+        islands loose cavities cups check; do
+        # shellcheck disable=SC2086 # several words
+        refuses 1 "carved.tif: is carved.*as it was before" morph $operation carved.tif -o out.tif
+    done
+}
+
 @test "hollowing leaves exactly the wall, keeps the grey outside, and says that it is sealed" {
     stl2ldni "$SAMPLES/impeller.stl" --pixel 0.2,0.25 --layer 0.15 --aa 4 -o in.tif
     run -0 --separate-stderr morph hollow 1 -o out.tif - < <(cat in.tif)
@@ -182,6 +192,24 @@ assert result[ring].all() and not result[:5, 25, 75].any() and result[29][block[
 END
     refuses 1 "no cavity above the drain" morph hollow 3 --drain 5 --drain-at 58,2 in.tif -o out.tif
     refuses 1 "beside the part" morph hollow 3 --drain 5 --drain-at -9,2 in.tif -o out.tif
+}
+
+@test "a drain that is wider than the part is told of" {
+    py - <<'END'
+from stacks import *
+y, x = np.indices((50, 50))
+write_stack("post.tif", np.ones((90, 20, 20), bool))
+write_stack("slant.tif", [abs(x - y) < 10] * 60)
+END
+    run -0 --separate-stderr morph hollow 3 --drain 18 post.tif -o out.tif
+    [ -z "$stderr" ]
+    for options in "22 post.tif" "99 --drain-at 10,10 post.tif" "22 slant.tif"; do
+        # shellcheck disable=SC2086 # several words
+        run -0 --separate-stderr morph hollow 3 --drain $options -o out.tif
+        [[ $stderr == *"is wider than the part"*"smaller --drain"* ]]
+    done
+    run -0 --separate-stderr morph hollow 3 --drain 99 post.tif -o out.tif
+    [[ $stderr == *"stays solid; give a smaller --drain" ]]
 }
 
 @test "the hollowed dragon has the wall that was asked for" {

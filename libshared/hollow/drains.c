@@ -83,6 +83,36 @@ void drains_measure(struct drains *drains, int page, const struct runs *part,
     }
 }
 
+bool drains_note_room(struct drains *drains, int page, const struct runs *cores,
+                      const struct disc *disc, struct components *cavities)
+{
+    if (!drains->has_room)
+        drains->has_room = calloc(cavities->count + 1, sizeof *drains->has_room);
+    if (!drains->has_room || !disc_erode(cores, disc, &drains->workspace, &drains->centres))
+        return false;
+    const struct regions *regions = &cavities->regions;
+    for (int y = 0; y < cores->height; y++) {
+        struct row row = runs_row(&drains->centres, y);
+        for (const uint32_t *step = row.begin; step < row.end; step += 2) {
+            const uint32_t *span = lit_step_at(&regions->spans, step_column(*step), y);
+            const struct component *cavity =
+                components_of(cavities, page, regions_label(regions, span));
+            drains->has_room[cavity - cavities->items] = true;
+        }
+    }
+    return true;
+}
+
+const struct drain *drains_find_too_wide(const struct drains *drains,
+                                         const struct components *cavities)
+{
+    for (size_t i = 0; i < drains->count; i++) {
+        if (!drains->has_room[drains->items[i].cavity - cavities->items])
+            return &drains->items[i];
+    }
+    return NULL;
+}
+
 bool drains_draw(struct drains *drains, int page, const struct disc *disc, int width, int height,
                  struct runs *holes)
 {
@@ -110,6 +140,7 @@ bool drains_draw(struct drains *drains, int page, const struct disc *disc, int w
 void drains_free(struct drains *drains)
 {
     free(drains->items);
+    free(drains->has_room);
     runs_free(&drains->centres);
     runs_free(&drains->scratch);
     disc_workspace_free(&drains->workspace);

@@ -26,6 +26,7 @@ struct drains {
     struct drain *items;
     size_t count;
     size_t capacity;
+    bool *has_room; /* for each cavity */
     struct runs centres;
     struct runs scratch;
     struct disc_workspace workspace;
@@ -43,6 +44,14 @@ bool drains_add_automatic(struct drains *drains, struct components *cavities, in
  */
 void drains_measure(struct drains *drains, int page, const struct runs *part,
                     struct components *cavities);
+
+/* Notes the cavities that the disc fits in. `cores` is the page that has just been replayed. */
+bool drains_note_room(struct drains *drains, int page, const struct runs *cores,
+                      const struct disc *disc, struct components *cavities);
+
+/* The first drain whose cavity had no room in any page, or NULL. */
+const struct drain *drains_find_too_wide(const struct drains *drains,
+                                         const struct components *cavities);
 
 /* The holes' sections in a page. */
 bool drains_draw(struct drains *drains, int page, const struct disc *disc, int width, int height,

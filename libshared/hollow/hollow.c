@@ -134,15 +134,19 @@ static bool plan_drains(struct hollowing *job, const struct hollow_request *requ
                         struct error *err)
 {
     int page_count = job->cavities.page_count;
+
+    /* A hole is narrower than the part if the cavity has room for it less a wall. */
+    const struct disc room = { fmax(job->diameter / 2 - job->wall, 0), job->grid.dx, job->grid.dy };
     bool ok = add_placed_drains(job, request, err);
     for (int page = 0; ok && request->place_count == 0 && page < page_count; page++)
         ok = replay(job, page, err)
              && (drains_add_automatic(&job->drains, &job->cavities, page) || FAIL_MEMORY(err));
     for (int page = 0; ok && page < page_count; page++) {
         /* A void that the part came with is no way out, so a hole goes on through it. */
-        ok =
-            replay_with_part(job, page, err)
-            && (census_fill(&job->before, page, &job->page.runs, &job->filled) || FAIL_MEMORY(err));
+        ok = replay_with_part(job, page, err)
+             && ((census_fill(&job->before, page, &job->page.runs, &job->filled)
+                  && drains_note_room(&job->drains, page, &job->core, &room, &job->cavities))
+                 || FAIL_MEMORY(err));
         if (ok)
             drains_measure(&job->drains, page, &job->filled, &job->cavities);
     }
@@ -177,6 +181,12 @@ static bool write_hollow_part(struct hollowing *job, const struct destination *d
 static void warn_of_faults(struct hollowing *job)
 {
     const char *name = stack_name(job->reader);
+    const struct drain *wide = drains_find_too_wide(&job->drains, &job->cavities);
+    if (wide)
+        report_warning(job->reporter,
+                       "%s: the hole at %g, %g is wider than the part there, and cuts through its "
+                       "sides; give a smaller --drain",
+                       name, grid_x(&job->grid, wide->column), grid_y(&job->grid, wide->row));
     census_finish(&job->after);
     if (job->diameter > 0 && job->after.sealed_count > 0)
         report_warning(job->reporter,
@@ -209,9 +219,14 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
     if ((job->diameter > 0 && !plan_drains(job, request, err))
         || !write_hollow_part(job, destination, err))
         return false;
-    if (cavity_count == 0 && job->drains.count == 0)
+    if (job->cavities.count == 0)
         report_warning(job->reporter,
                        "%s: the part is too thin to hollow with this wall, and stays solid",
+                       stack_name(job->reader));
+    else if (cavity_count == 0 && job->drains.count == 0)
+        report_warning(job->reporter,
+                       "%s: the holes would be larger than the hollow, so the part stays solid; "
+                       "give a smaller --drain",
                        stack_name(job->reader));
     else if (job->diameter == 0)
         report_warning(job->reporter,
