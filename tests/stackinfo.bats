@@ -85,6 +85,13 @@ END
     cmp <(stackinfo --json --threads 1 field.tif) <(stackinfo --json --threads 5 field.tif)
 }
 
+@test "a field with no finite value is said to have none" {
+    py -c "from stacks import *
+write_stack('void.tif', np.full((2, 3, 4), -np.inf, 'f4'))"
+    stackinfo void.tif | grep -E '^values:? +all 24 are infinite or not a number$'
+    [ "$(info '[.min, .max, .mean, .not_finite]' void.tif)" = '[null,null,null,24]' ]
+}
+
 @test "--layers lists each page's area" {
     make_box box
     stackinfo --layers box.tif -o layers.tsv

@@ -86,16 +86,24 @@ static void write_grid(const struct layer *layer, const struct summary *summary,
     bytes_printf(out, "%.9g to %.9g\n", summary->covered.low[2], summary->covered.high[2]);
 }
 
+static void write_values(const struct value_statistics *values, struct bytes *out)
+{
+    write_label("values", out);
+    if (values->finite_count == 0) {
+        bytes_printf(out, "all %" PRIu64 " are infinite or not a number\n", values->other_count);
+        return;
+    }
+    bytes_printf(out, "min %.7g, max %.7g, mean %.7g", values->min, values->max, values->mean);
+    if (values->other_count > 0)
+        bytes_printf(out, " (and %" PRIu64 " not finite)", values->other_count);
+    bytes_append_text(out, "\n");
+}
+
 static void write_content(const struct layer *layer, const struct summary *summary,
                           struct bytes *out)
 {
     if (!kind_has_runs(layer->kind)) {
-        const struct value_statistics *values = &summary->values;
-        write_label("values", out);
-        bytes_printf(out, "min %.7g, max %.7g, mean %.7g", values->min, values->max, values->mean);
-        if (values->other_count > 0)
-            bytes_printf(out, " (and %" PRIu64 " not finite)", values->other_count);
-        bytes_append_text(out, "\n");
+        write_values(&summary->values, out);
         return;
     }
     write_box("extent", &summary->solid, unit_name(layer->unit), out);
