@@ -195,6 +195,15 @@ assert np.array_equal(um.array, mm.array) and np.allclose(um.z, 1000 * mm.z)
 assert [um.keys[0][key] for key in ('tool', 'width', 'height', 'dz')] == ['coarse', '0.7', '1.5', '1.5']"
 }
 
+@test "--voxel replaces all of a machine's tools, and a known name keeps its profile" {
+    stl2ldni "$SAMPLES/chiral.stl" --unit um --scale 1,1,3 -m nanoscribe-gt-63x |
+        mlmcarve -m nanoscribe-gt-63x --set 'tool fine.profile=ellipsoid' \
+            --voxel fine=0.6x0.75 -o out.tif
+    py -c "from stacks import *
+found = {(keys['tool'], keys['width'], keys['profile']) for keys in read_stack('out.tif').keys}
+assert found == {('fine', '0.6', 'ellipsoid')}, found"
+}
+
 @test "what cannot be carved is refused in one line" {
     stl2ldni "$SAMPLES/chiral.stl" --pixel 0.05 --layer 0.25 -o mm.tif
     stl2ldni "$SAMPLES/chiral.stl" --unit um --pixel 0.05 --layer 0.25 -o um.tif
@@ -205,6 +214,8 @@ assert [um.keys[0][key] for key in ('tool', 'width', 'height', 'dz')] == ['coars
     refuses 2 "tool name" mlmcarve um.tif --voxel 'a b=0.5x1' -o out.tif
     refuses 2 "two tools called a" mlmcarve um.tif --voxel a=1x1 --voxel a=2x2 -o out.tif
     refuses 2 "two voxels" mlmcarve um.tif --voxel a=1x1 --subtractive -o out.tif
+    refuses 2 "subtractive cannot keep to the error of --adaptive" \
+        mlmcarve um.tif -m nanoscribe-gt-63x --subtractive --adaptive 0.25 -o out.tif
     refuses 1 "mm.tif: its pixels .*--unit" mlmcarve mm.tif -m nanoscribe-gt-63x -o out.tif
     refuses 1 "prusa-sl1s: is a mask printer" mlmcarve um.tif -m prusa-sl1s -o out.tif
     refuses 1 "um.tif: no voxel fits" mlmcarve um.tif --voxel a=9x9 -o out.tif

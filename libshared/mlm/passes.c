@@ -37,6 +37,9 @@ static bool check_input(const struct mlm_request *request, const struct tools *t
                            "--subtractive needs two voxels or more: one to add and one to remove");
     if (!request->surface_error.is_given)
         return true;
+    if (request->is_subtractive)
+        return FAIL_MISUSE(err,
+                           "--subtractive cannot keep to the error of --adaptive; leave one out");
     if (error < fmax(pixel, input->dz) * (1 - GRID_TOLERANCE))
         return FAIL(err,
                     "its voxels are larger than the surface error; slice with --pixel and --layer "
@@ -125,7 +128,7 @@ bool passes_plan(const struct mlm_request *request, const struct tools *tools,
     for (int i = 0; i < tools->count; i++) {
         struct pass pass = first_pass(request, tools, i, input);
         if (!add_pass(passes, &pass, err)
-            || (error > 0 && !pass.overprints && !add_shifted_passes(passes, pass, error, err)))
+            || (error > 0 && !add_shifted_passes(passes, pass, error, err)))
             return false;
     }
     return true;
