@@ -62,6 +62,17 @@ assert np.allclose(np.sort(lines[:, 0, 1]), 0.7 * np.arange(-2, 6))
 END
 }
 
+@test "with no contour, only a skin stays unfilled, and a contour fills it" {
+    with_helpers <<<'write_stack("in.tif", [ring(0, 150), wall(0, 47), blobs(1, grain=12)])'
+    hatch --width 10 --contours 0 in.tif -o bare.tif
+    hatch --width 10 in.tif -o full.tif
+    with_helpers <<'END'
+check_sweep("bare.tif", stray=5, skin=(10 + 8.5) / 2)
+check_sweep("full.tif", stray=5)
+assert max(faults(page)[0] for page in read_pages("bare.tif")) > 4
+END
+}
+
 @test "a box gets exact contours, and lines that turn by layer and zigzag" {
     make_box
     hatch --width 0.5 --spacing 0.3 --contours 2 --angle 30 --turn 50 box.tif -o out.tif
@@ -179,6 +190,8 @@ END
     with_helpers <<<'write_stack("field.tif", np.ones((1, 4, 4)))'
     refuses 2 'box.tif is not carved' hatch box.tif -o out.tif
     refuses 2 'nothing to print' hatch --width 1 --contours 0 --fill none box.tif -o out.tif
+    refuses 2 'overlap.* 0.95' hatch --width 1 --overlap 0.96 box.tif -o out.tif
+    refuses 2 'contours.* 100000' hatch --width 1 --contours 100001 box.tif -o out.tif
     refuses 2 'no tool huge' hatch --machine nanoscribe-gt-63x --tool huge box.tif -o out.tif
     refuses 1 'no tool that follows paths' hatch --machine prusa-sl1s box.tif -o out.tif
     refuses 1 'box.tif: .*check the units' hatch --width 0.5um box.tif -o out.tif

@@ -4,7 +4,7 @@
 
 int main(int argc, char **argv)
 {
-    struct hatch_request request = { .overlap = 0.15, .turn = 90, .contours = 1 };
+    struct hatch_request request = hatch_defaults();
     const struct cli_option options[] = {
         { .name = "width",
           .value_name = "W",
@@ -20,13 +20,13 @@ int main(int argc, char **argv)
           .value_name = "F",
           .number = &request.overlap,
           .min = 0,
-          .max = 0.95,
+          .max = HATCH_MOST_OVERLAP,
           .help = "the spacing as the share of each tool's width by which lines overlap" },
         { .name = "contours",
           .value_name = "N",
           .integer = &request.contours,
           .min = 0,
-          .max = 100000,
+          .max = HATCH_MOST_CONTOURS,
           .help = "the number of lines along the outline" },
         { .name = "fill",
           .choice = &request.fill,
