@@ -222,6 +222,7 @@ write_stl('high.stl', box((0, 0, 0), (4, 3, 2)), 99); write_stl('low.stl', box((
 
 @test "a stack is not written over a mesh, or under the name of a job" {
     write_box
-    refuses 2 "box.stl: .*not a mesh" stl2ldni box.stl "${FINE[@]}" -o box.stl
+    refuses 2 "box.stl: is an input too" stl2ldni box.stl "${FINE[@]}" -o box.stl
+    refuses 2 "other.stl: .*not a mesh" stl2ldni box.stl "${FINE[@]}" -o other.stl
     refuses 2 "box.SL1S: .*emit-mask" stl2ldni box.stl "${FINE[@]}" -o box.SL1S
 }
