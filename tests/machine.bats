@@ -44,3 +44,39 @@ job_with() {
     refuses 1 "prusa: no such file or machine.*prusa-sl1s" stl2ldni "$SAMPLES/chiral.stl" -m prusa
     refuses 2 "--set: .*did you mean light" stl2ldni -m prusa-sl1s --set resin.ligth=1
 }
+
+AXIAL=$ROOT/pipelines/machines/cal-1080p.ini
+
+# The greys that give a quarter, a half, three quarters and all of the light.
+greys_with() {
+    emit-mask --pattern matrix --squares 4x2 --canvas 16x16 -o m.y4m "$@" 2>/dev/null |
+        sed -n 2,5p | cut -d , -f 5 | xargs
+}
+
+@test "a projector's curve reads the same however its numbers are parted" {
+    for curve in '0 2.5 5 20' '0,2.5,5,20' '0, 2.5, 5, 20' '0 2,5 5 20' '0,1,2,8' '0, 1, 2, 8,' \
+        $'0\t1\t2\t8' '0,1,2,8 # measured' '0 1 2 8 ; in mW' '"0 1 2 8"'; do
+        sed "s/^gamma.*/curve = $curve/" "$AXIAL" >my.ini
+        [ "$(greys_with -m my.ini)" = "170 198 227 255" ]
+    done
+    [ "$(greys_with -m my.ini --gamma 2)" = "127 180 221 255" ]
+    [ "$(greys_with -m cal-1080p --curve 0,0,1,1)" = "106 127 149 170" ]
+}
+
+@test "a mistake in an axial profile is named with its line" {
+    mistake() {
+        sed "$1" "$AXIAL" >my.ini
+        refuses 1 "^emit-mask: my.ini: $2" emit-mask -m my.ini --pattern white -o out.y4m
+    }
+    mistake 's/^gamma.*/curve = 0 5 4/' 'line 18: curve: 4 is less than'
+    mistake 's/^gamma.*/curve = 1 2 3/' 'line 18: curve: .*subtract the reading at black'
+    mistake 's/^gamma.*/curve = 0 0/' 'line 18: curve: it must rise'
+    mistake 's/^gamma.*/curve =/' 'line 18: curve: it must rise'
+    mistake 's/^gamma.*/curve = 0 half 1/' "line 18: curve: 'half' is not a number"
+    mistake 's/^gamma.*/curve = 0, 1,5, 7/' 'line 18: curve: .*ambiguous'
+    mistake 's/^gamma.*/&\ncurve = 0 1/' 'line 19: give either gamma or curve'
+    mistake 's/^direction.*/direction = left/' 'line 25: .*counterclockwise, clockwise'
+    mistake '/^rpm/d' '.vial. lacks the key rpm'
+    mistake 's/^.job./[panel]/' 'line 41: unknown section'
+    refuses 2 "either gamma or curve" emit-mask -m cal-1080p --gamma 2 --curve 0,1 --pattern white
+}

@@ -64,13 +64,30 @@ int curve_nearest_grey(const double curve[GREY_LEVELS], double share)
     return grey;
 }
 
+/* "0, 1,5, 7" could be three readings or four. */
+static bool mixes_commas(const char *text)
+{
+    bool has_spaced = false;
+    bool has_tight = false;
+    for (const char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ',')) {
+        has_spaced |= comma[1] == ' ' || comma[1] == '\t';
+        has_tight |= comma[1] >= '0' && comma[1] <= '9';
+    }
+    return has_spaced && has_tight && !strchr(text, '.');
+}
+
 /* Readings at evenly spaced greys, from black to white. */
 static bool parse_curve(char *text, double curve[GREY_LEVELS], struct error *err)
 {
     double readings[PROFILE_TEXT_SIZE];
     int count = 0;
-    text[strcspn(text, "#")] = '\0';
+    size_t size = strcspn(text, "#");
+    while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == '\t'))
+        size--;
+    text[size] = '\0';
     bool commas_part = strchr(text, '.') || strstr(text, ", ") || !strpbrk(text, " \t");
+    if (mixes_commas(text))
+        return FAIL(err, "curve: its commas are ambiguous; use a point for decimals");
     char *rest;
     const char *gaps = commas_part ? ", \t" : " \t";
     for (char *word = strtok_r(text, gaps, &rest); word; word = strtok_r(NULL, gaps, &rest)) {
@@ -117,8 +134,16 @@ static bool read_projector(const struct profile *profile, struct axial_printer *
     double gamma = 1;
     int *pixels = printer->pixels;
     const struct profile_field fields[] = {
-        { .key = "pixels_x", .integer = &pixels[0], .min = 2, .max = 16384, .is_required = true },
-        { .key = "pixels_y", .integer = &pixels[1], .min = 2, .max = 16384, .is_required = true },
+        { .key = "pixels_x",
+          .integer = &pixels[0],
+          .min = 2,
+          .max = CANVAS_LONGEST_SIDE,
+          .is_required = true },
+        { .key = "pixels_y",
+          .integer = &pixels[1],
+          .min = 2,
+          .max = CANVAS_LONGEST_SIDE,
+          .is_required = true },
         { .key = "pixel", .length = &printer->pixel, .min = 1e-5, .max = 10, .is_required = true },
         { .key = "up", .choice = &printer->up, .choices = sides },
         { .key = "mirror", .flag = &printer->is_mirrored },

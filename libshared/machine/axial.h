@@ -5,7 +5,8 @@
 #include "machine/profile.h"
 
 enum {
-    GREY_LEVELS = 256
+    GREY_LEVELS = 256,
+    CANVAS_LONGEST_SIDE = 16384
 };
 
 /* All that happens to the light between the projector's pixels and a place in the resin. */

@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/array.h"
 #include "base/number.h"
 #include "base/output.h"
 #include "base/text.h"
 #include "mask/layers.h"
+#include "mask/pngs.h"
 
 #define YEAR_2000 946684800.0
 #define YEAR_2100 4102444800.0
@@ -21,8 +21,7 @@ static const struct job_format *const formats[] = {
 
 static int format_by_name(const char *path)
 {
-    struct stat status;
-    if (text_has_extension(path, "/") || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
+    if (pngs_is_folder(path))
         return MASK_PNG;
     if (text_has_extension(path, ".sl1") || text_has_extension(path, ".sl1s"))
         return MASK_SL1;
@@ -64,6 +63,9 @@ static bool check_stack(const struct stack_reader *reader, struct error *err)
 {
     const struct stack_header *header = stack_header(reader);
     enum page_kind kind = stack_first_layer(reader)->kind;
+    if (kind == KIND_SINOGRAM)
+        return FAIL(err, "is a sinogram, and a mask printer needs a mask or grey stack; give an "
+                         "axial --machine, such as cal-1080p");
     if (!kind_has_runs(kind))
         return FAIL(err, "is a %s, and a mask or grey stack is needed", page_kind_names[kind]);
     if (stack_is_carved(reader))
@@ -142,23 +144,22 @@ static bool write_job(struct layer_run *run, int format, const char *path, struc
 bool mask_emit(const char *stack_path, const struct mask_job *job,
                const struct destination *destination, struct error *err)
 {
-    struct machine machine = { 0 };
+    const struct machine *machine = job->machine;
     struct stack_reader *reader = NULL;
     struct placement placement;
     int format = MASK_PNG;
-    bool ok = machine_load(&machine, job->machine, err)
-              && machine_require(&machine, PROCESS_MASK, err)
-              && choose_format(job, destination->path, machine.mask.format, &format, err)
+    bool ok = machine_require(machine, PROCESS_MASK, err)
+              && choose_format(job, destination->path, machine->mask.format, &format, err)
               && stack_open(&reader, stack_path, err);
     if (ok
         && !(check_stack(reader, err)
-             && placement_plan(&machine, stack_header(reader), stack_first_layer(reader),
+             && placement_plan(machine, stack_header(reader), stack_first_layer(reader),
                                job->keeps_position, &placement, err))) {
         error_name_file(err, stack_name(reader));
         ok = false;
     }
     if (ok) {
-        struct print print = describe_print(&machine, reader, format);
+        struct print print = describe_print(machine, reader, format);
         struct layer_run run = {
             .reader = reader,
             .placement = &placement,
@@ -168,6 +169,5 @@ bool mask_emit(const char *stack_path, const struct mask_job *job,
         ok = write_job(&run, format, destination->path, err);
     }
     stack_reader_free(reader);
-    machine_free(&machine);
     return ok;
 }

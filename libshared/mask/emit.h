@@ -1,4 +1,4 @@
-/* All that emit-mask does: from a stack to a job for a mask printer. */
+/* All that emit-mask does for a mask printer: from a stack to a job. */
 #ifndef LITHOPIPE_MASK_EMIT_H
 #define LITHOPIPE_MASK_EMIT_H
 
@@ -6,7 +6,7 @@
 #include "stack/writer.h"
 
 struct mask_job {
-    const struct profile_request *machine;
+    const struct machine *machine;
     int format; /* an enum mask_format, or -1: by the output's name, or else the profile's */
     bool keeps_position;
 };

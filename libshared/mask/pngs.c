@@ -1,8 +1,10 @@
-/* A folder of numbered PNGs, with the settings in job.ini beside them. */
+#include "mask/pngs.h"
+
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
-#include "base/folder.h"
+#include "base/text.h"
 #include "codec/runpng.h"
 #include "mask/format.h"
 
@@ -11,7 +13,7 @@
 struct pngs {
     struct runpng_code code;
     struct folder *folder;
-    int digits;
+    int most_layers;
 };
 
 static bool is_layer_name(const char *name)
@@ -20,12 +22,36 @@ static bool is_layer_name(const char *name)
     return digits >= 5 && strcmp(name + digits, ".png") == 0;
 }
 
+bool pngs_is_folder(const char *path)
+{
+    struct stat status;
+    return text_has_extension(path, "/") || (stat(path, &status) == 0 && S_ISDIR(status.st_mode));
+}
+
+bool pngs_open(struct folder **folder, const char *path, struct error *err)
+{
+    return folder_open(folder, path, SETTINGS_NAME, is_layer_name, err);
+}
+
+bool pngs_add(struct folder *folder, int index, int most_images, const struct bytes *png,
+              struct error *err)
+{
+    char name[32];
+    snprintf(name, sizeof name, "%0*d.png", most_images > 100000 ? 6 : 5, index);
+    return folder_add(folder, name, png, err);
+}
+
+bool pngs_commit(struct folder *folder, const struct bytes *settings, struct error *err)
+{
+    return folder_add(folder, SETTINGS_NAME, settings, err) && folder_commit(folder, err);
+}
+
 static bool start(void *state, const struct print *print, const char *path, struct error *err)
 {
     struct pngs *pngs = state;
     runpng_prepare(&pngs->code);
-    pngs->digits = print->most_layers > 100000 ? 6 : 5;
-    return folder_open(&pngs->folder, path, SETTINGS_NAME, is_layer_name, err);
+    pngs->most_layers = print->most_layers;
+    return pngs_open(&pngs->folder, path, err);
 }
 
 static void encode(const void *state, const struct print *print, int layer,
@@ -39,9 +65,7 @@ static void encode(const void *state, const struct print *print, int layer,
 static bool add(void *state, int layer, const struct bytes *encoded, struct error *err)
 {
     struct pngs *pngs = state;
-    char name[32];
-    snprintf(name, sizeof name, "%0*d.png", pngs->digits, layer);
-    return folder_add(pngs->folder, name, encoded, err);
+    return pngs_add(pngs->folder, layer, pngs->most_layers, encoded, err);
 }
 
 static void write_settings(const struct print *print, struct bytes *out)
@@ -72,8 +96,7 @@ static bool finish(void *state, const struct print *print, struct error *err)
     struct pngs *pngs = state;
     struct bytes settings = { 0 };
     write_settings(print, &settings);
-    bool ok =
-        folder_add(pngs->folder, SETTINGS_NAME, &settings, err) && folder_commit(pngs->folder, err);
+    bool ok = pngs_commit(pngs->folder, &settings, err);
     bytes_free(&settings);
     return ok;
 }
