@@ -2,7 +2,7 @@
 #ifndef LITHOPIPE_HATCH_EDGES_H
 #define LITHOPIPE_HATCH_EDGES_H
 
-#include "hatch/polylines.h"
+#include "hatch/boxtree.h"
 
 struct edge {
     struct xy from;
@@ -24,14 +24,9 @@ struct found_edge {
 struct edges {
     struct edge *items;
     size_t count;
-    struct edge_box {
-        struct xy middle;
-        struct xy half;
-    } * boxes; /* a binary heap from index 1, whose leaves hold consecutive edges */
-    size_t first_leaf;
+    struct box_tree tree;
     struct found_edge *found; /* by the last search */
     size_t capacity;
-    size_t box_capacity;
     size_t found_capacity;
 };
 
@@ -39,7 +34,7 @@ struct edges {
 bool edges_build(struct edges *edges, const struct polylines *lines);
 
 /* Lists at least the edges within reach of a segment, and returns their number. */
-size_t edges_find(const struct edges *edges, struct xy from, struct xy to, double reach,
+size_t edges_find(struct edges *edges, struct xy from, struct xy to, double reach,
                   struct found_edge *found);
 
 double edge_squared_distance(const struct edge *edge, struct xy point);

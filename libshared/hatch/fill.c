@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hot.h"
+
 #define SHORTEST_GAP 0.5
 
 enum {
-    MOST_FOR_INSERTION = 48
+    MOST_FOR_INSERTION = 200
 };
 
 /* x runs along the lines, and y counts them. */
@@ -120,8 +122,8 @@ static void draw_line(const struct fill_mark *marks, size_t count, struct edges 
         polylines_add(result, from_ruling(ruling, marks->line, end));
 }
 
-bool fill_core(struct filler *filler, struct edges *outline, const struct polylines *rim,
-               double depth, const struct ruling *ruling, struct polylines *result)
+HOT_LOOP bool fill_core(struct filler *filler, struct edges *outline, const struct polylines *rim,
+                        double depth, const struct ruling *ruling, struct polylines *result)
 {
     filler->count = 0;
     for (size_t i = 0; i < rim->count; i++) {

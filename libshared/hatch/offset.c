@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hot.h"
+
 #define CLEARANCE 1e-7 /* so that a piece is not cut by the edges that it was made from */
 #define FACING_COSINE (-0.7)
 #define SEAM 0.3 /* pieces that end this near to each other are one line */
@@ -97,8 +99,8 @@ static bool are_neighbours(const struct edge *a, const struct edge *b, double mo
     return a->line == b->line && way - (a->length + b->length) / 2 < most_way;
 }
 
-static void cut_by_found(const struct piece *piece, double depth, double slack, size_t found_count,
-                         struct remains *remains)
+HOT_LOOP static void cut_by_found(const struct piece *piece, double depth, double slack,
+                                  size_t found_count, struct remains *remains)
 {
     struct xy from = xy_step(piece->base[0], piece->inward[0], depth);
     struct xy to = xy_step(piece->base[1], piece->inward[1], depth);
@@ -120,7 +122,7 @@ static void cut_by_found(const struct piece *piece, double depth, double slack, 
     }
 }
 
-void offset_cut(const struct edges *outline, const struct piece *piece, double depth,
+void offset_cut(struct edges *outline, const struct piece *piece, double depth,
                 struct remains *remains)
 {
     size_t count = edges_find(outline, piece_point(piece, depth, 0), piece_point(piece, depth, 1),

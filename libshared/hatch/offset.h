@@ -55,7 +55,7 @@ void remains_free(struct remains *remains);
 void offset_walk(struct edges *outline, const struct offset *offset, struct remains *remains);
 
 /* What is left of one piece at another depth. */
-void offset_cut(const struct edges *outline, const struct piece *piece, double depth,
+void offset_cut(struct edges *outline, const struct piece *piece, double depth,
                 struct remains *remains);
 
 /* Replaces the lines with all that is left at the depth. */

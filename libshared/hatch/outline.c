@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/hot.h"
 #include "raster/combine.h"
 
 #define TRACED UINT32_MAX
@@ -216,8 +217,8 @@ static void add_loop(const struct corner *corners, size_t count, const struct ru
     points[0] = points[loop->count - 1];
 }
 
-bool outline_trace(struct tracer *tracer, const struct runs *image, bool is_grey, struct xy pitch,
-                   struct polylines *outline)
+HOT_LOOP bool outline_trace(struct tracer *tracer, const struct runs *image, bool is_grey,
+                            struct xy pitch, struct polylines *outline)
 {
     polylines_clear(outline);
     if (is_grey && !runs_threshold(image, SOLID / 2, SOLID, &tracer->mask))

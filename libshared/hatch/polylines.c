@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/hot.h"
+
 #define SAME_POINT 2e-3
 
 enum {
@@ -37,28 +39,36 @@ void polylines_continue(struct polylines *lines, struct xy point, double gap)
 /* The point furthest from the chord, or 0 if all are within the tolerance. */
 static size_t find_furthest(const struct xy *points, size_t last, double tolerance)
 {
+    if (last < 2)
+        return 0;
     struct xy chord = xy_sub(points[last], points[0]);
     double length = sqrt(xy_dot(chord, chord));
     struct xy along = { 1, 0 };
     if (length > 0)
         along = (struct xy){ chord.x / length, chord.y / length };
-    double worst = tolerance * tolerance;
-    size_t furthest = 0;
+    double squares[LONGEST_STRETCH];
+    double worst = 0;
+#pragma omp simd reduction(max : worst)
     for (size_t i = 1; i < last; i++) {
-        struct xy offset = xy_sub(points[i], points[0]);
-        double aside = xy_cross(along, offset);
-        double beyond = fabs(xy_dot(along, offset) - length / 2) - length / 2;
+        double x = points[i].x - points[0].x;
+        double y = points[i].y - points[0].y;
+        double aside = along.x * y - along.y * x;
+        double beyond = fabs(along.x * x + along.y * y - length / 2) - length / 2;
         beyond = (beyond + fabs(beyond)) / 2;
-        double squared = aside * aside + beyond * beyond;
-        furthest = squared > worst ? i : furthest;
-        worst = MAX(squared, worst);
+        squares[i] = aside * aside + beyond * beyond;
+        worst = MAX(squares[i], worst);
     }
+    if (worst <= tolerance * tolerance)
+        return 0;
+    size_t furthest = 1;
+    while (squares[furthest] < worst)
+        furthest++;
     return furthest;
 }
 
 /* Writes what is kept after the first point, and returns where that ends. `out` trails `points`. */
-static struct xy *keep_corners(const struct xy *points, size_t last, double tolerance,
-                               struct xy *out)
+HOT_LOOP static struct xy *keep_corners(const struct xy *points, size_t last, double tolerance,
+                                        struct xy *out)
 {
     size_t pending[LONGEST_STRETCH];
     size_t count = 0;

@@ -81,8 +81,50 @@ static void check_noise(uint64_t seed, int percent_solid)
     runs_free(&mask);
 }
 
+static struct xy wander(uint64_t *seed, struct xy from, int most)
+{
+    return (struct xy){ from.x + random_int(seed, -100 * most, 100 * most) / 100.0,
+                        from.y + random_int(seed, -100 * most, 100 * most) / 100.0 };
+}
+
+/* Searches that follow each other closely and that jump, with a reach that only just touches. */
+static void check_search(struct edges *edges, int count, double origin)
+{
+    uint64_t seed = (uint64_t)count + 1;
+    struct polylines walk = { 0 };
+    polylines_start(&walk, (struct xy){ origin, -origin });
+    for (int i = 0; i < count; i++)
+        polylines_add(&walk, wander(&seed, walk.points[i], 15));
+    CHECK(edges_build(edges, &walk), "out of memory");
+    struct xy from = walk.points[0];
+    for (int i = 0; i < 300; i++) {
+        from = wander(&seed, i % 20 ? from : walk.points[random_int(&seed, 0, count)], 9);
+        struct xy to = wander(&seed, from, i % 3 * 20);
+        double reach = edges->count > 0 ? brute_distance(edges, to) + i % 2 * 9 : 1;
+        size_t found_count = edges_find(edges, from, to, reach, edges->found);
+        size_t matched = 0;
+        for (const struct edge *edge = edges->items; edge < edges->items + edges->count; edge++) {
+            bool is_found = matched < found_count && edges->found[matched].edge == edge;
+            double squared =
+                MIN(edge_squared_distance(edge, from), edge_squared_distance(edge, to));
+            CHECK(is_found || sqrt(squared) > reach + 1e-9, "search %d of %d edges", i, count);
+            matched += is_found;
+        }
+        CHECK(matched == found_count, "search %d of %d edges is out of order", i, count);
+    }
+    polylines_free(&walk);
+}
+
 int main(void)
 {
+    struct edges edges = { 0 };
+    const int counts[] = { 0, 1, 8, 9, 64, 65, 513, 5000, 7 };
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        check_search(&edges, counts[i], 0);
+        check_search(&edges, counts[i], 3e6);
+    }
+    edges_free(&edges);
+
     const int percents[] = { 5, 30, 50, 70, 90, 98, 100 };
     for (uint32_t i = 0; i < COUNT_OF(percents); i++)
         check_noise(i + 1, percents[i]);
