@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 
 bool bitmap_reset(struct bitmap *bitmap, const struct extent *window)
 {
@@ -16,14 +17,24 @@ bool bitmap_reset(struct bitmap *bitmap, const struct extent *window)
     return true;
 }
 
+/* The first word from `i` on that differs, or `count`. Most of a row is skipped, so by fours. */
+static inline size_t skip_equal(const uint64_t *words, size_t i, size_t count, uint64_t word)
+{
+    while (i + 4 <= count
+           && !((words[i] ^ word) | (words[i + 1] ^ word) | (words[i + 2] ^ word)
+                | (words[i + 3] ^ word)))
+        i += 4;
+    while (i < count && words[i] == word)
+        i++;
+    return i;
+}
+
 static uint32_t *row_to_steps(const uint64_t *words, size_t count, uint64_t inversion,
                               const struct extent *window, uint32_t *out)
 {
     uint64_t unchanged = inversion; /* the word that would go on as the last pixel was */
     int value = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (words[i] == unchanged)
-            continue;
+    for (size_t i = 0; (i = skip_equal(words, i, count, unchanged)) < count; i++) {
         uint64_t changes = words[i] ^ (words[i] << 1 | (unchanged & 1));
         for (; changes; changes &= changes - 1) {
             int column = window->left + 64 * (int)i + __builtin_ctzll(changes);
@@ -38,8 +49,8 @@ static uint32_t *row_to_steps(const uint64_t *words, size_t count, uint64_t inve
     return out + (value != 0);
 }
 
-bool bitmap_to_runs(const struct bitmap *bitmap, bool takes_unpainted, int width, int height,
-                    struct runs *mask)
+HOT_LOOP bool bitmap_to_runs(const struct bitmap *bitmap, bool takes_unpainted, int width,
+                             int height, struct runs *mask)
 {
     const struct extent *window = &bitmap->window;
     if (!runs_reset(mask, width, height))

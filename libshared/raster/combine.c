@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 
 static inline int combine_values(int a, int b, enum combination how)
 {
@@ -18,29 +19,48 @@ static inline int combine_values(int a, int b, enum combination how)
     }
 }
 
-uint32_t *row_combine(struct row a, struct row b, enum combination how, uint32_t *out)
+static inline uint32_t *merge_rows(struct row a, struct row b, enum combination how, uint32_t *out)
 {
     int a_value = 0;
     int b_value = 0;
     int written = 0;
-    while (a.begin < a.end || b.begin < b.end) {
-        uint32_t a_step = a.begin < a.end ? *a.begin : UINT32_MAX;
-        uint32_t b_step = b.begin < b.end ? *b.begin : UINT32_MAX;
-        int x = step_column(MIN(a_step, b_step));
-        if (step_column(a_step) == x)
+    while (a.begin < a.end && b.begin < b.end) {
+        int x = step_column(MIN(*a.begin, *b.begin));
+        if (step_column(*a.begin) == x)
             a_value = step_value(*a.begin++);
-        if (step_column(b_step) == x)
+        if (step_column(*b.begin) == x)
             b_value = step_value(*b.begin++);
         int value = combine_values(a_value, b_value, how);
         *out = step_at(x, value);
         out += value != written;
         written = value;
     }
+
+    /* One row has ended at 0, so the rest of the other is kept whole or not at all. */
+    while (how != COMBINE_AND && a.begin < a.end)
+        *out++ = *a.begin++;
+    while (how != COMBINE_AND && how != COMBINE_SUB && b.begin < b.end)
+        *out++ = *b.begin++;
     return out;
 }
 
-bool runs_combine(const struct runs *a, const struct runs *b, enum combination how,
-                  struct runs *result)
+/* Each way gets a loop of its own. */
+uint32_t *row_combine(struct row a, struct row b, enum combination how, uint32_t *out)
+{
+    switch (how) {
+    case COMBINE_AND:
+        return merge_rows(a, b, COMBINE_AND, out);
+    case COMBINE_OR:
+        return merge_rows(a, b, COMBINE_OR, out);
+    case COMBINE_SUB:
+        return merge_rows(a, b, COMBINE_SUB, out);
+    default:
+        return merge_rows(a, b, COMBINE_XOR, out);
+    }
+}
+
+HOT_LOOP bool runs_combine(const struct runs *a, const struct runs *b, enum combination how,
+                           struct runs *result)
 {
     if (!runs_reset(result, a->width, a->height))
         return false;
