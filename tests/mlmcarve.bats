@@ -204,6 +204,15 @@ found = {(keys['tool'], keys['width'], keys['profile']) for keys in read_stack('
 assert found == {('fine', '0.6', 'ellipsoid')}, found"
 }
 
+@test "the pages and the warnings are the same on any number of threads" {
+    stl2ldni "$SAMPLES/impeller.stl" --unit um -m nanoscribe-gt-63x -o in.tif
+    for threads in 1 4; do
+        mlmcarve in.tif --voxel a=2x2.6 --voxel b=0.7x0.75 --threads $threads >$threads.tif 2>$threads.txt
+    done
+    cmp 1.tif 4.tif
+    diff 1.txt 4.txt
+}
+
 @test "what cannot be carved is refused in one line" {
     stl2ldni "$SAMPLES/chiral.stl" --pixel 0.05 --layer 0.25 -o mm.tif
     stl2ldni "$SAMPLES/chiral.stl" --unit um --pixel 0.05 --layer 0.25 -o um.tif

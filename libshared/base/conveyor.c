@@ -65,7 +65,9 @@ static void fetch_and_work(struct belt *belt, void *workspace)
     /* A failed fetch keeps its place in the queue, behind the items that were sound. */
     belt->fetched++;
     pthread_mutex_unlock(&belt->lock);
-    ok = ok && conveyor->work(conveyor->context, slot->item, workspace, &slot->err);
+    ok = ok
+         && (!conveyor->work
+             || conveyor->work(conveyor->context, slot->item, workspace, &slot->err));
     pthread_mutex_lock(&belt->lock);
     slot->ok = ok;
     slot->is_ready = true;

@@ -21,7 +21,7 @@ struct conveyor {
     /* One call at a time, in order. Fills the item, or sets *is_end. */
     bool (*fetch)(void *context, void *item, bool *is_end, struct error *err);
 
-    /* Many calls at once. */
+    /* Many calls at once. May be NULL. */
     bool (*work)(const void *context, void *item, void *workspace, struct error *err);
 
     /* One call at a time, in order, though it may overlap a fetch. */

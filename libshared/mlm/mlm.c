@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/conveyor.h"
 #include "base/number.h"
 #include "carve/order.h"
 #include "mlm/audit.h"
@@ -16,6 +17,7 @@ struct mlm {
     struct tools tools;
     struct passes passes;
     struct algebra algebra;
+    struct algebra order_algebra; /* for another thread */
     struct sections sections;
     struct carver carver;
     struct order order;
@@ -71,40 +73,73 @@ static double front_height(const struct mlm *mlm)
     return lowest;
 }
 
-static bool write_next_layer(struct mlm *mlm, struct error *err)
+/* The copy keeps its own mask's memory. */
+static bool copy_next_layer(struct mlm *mlm, struct carved_layer *copy, struct error *err)
 {
     int pass_index = next_to_write(mlm);
     struct pass *pass = &mlm->passes.items[pass_index];
     int index = pass->written++;
     if (!carve_below(mlm, pass_index, pass_bottom(pass, index + 1), err))
         return false;
-    for (const struct carved_layer *layer = mlm->carver.layers; layer; layer = layer->next) {
-        if (layer->pass == pass_index && layer->index == index)
-            return order_submit(&mlm->order, layer, err);
-    }
-    return FAIL(err, "a carved layer was lost; this is a fault in lithopipe");
+    const struct carved_layer *layer = mlm->carver.layers;
+    while (layer && (layer->pass != pass_index || layer->index != index))
+        layer = layer->next;
+    if (!layer)
+        return FAIL(err, "a carved layer was lost; this is a fault in lithopipe");
+    struct runs mask = copy->mask;
+    *copy = *layer;
+    copy->mask = mask;
+    copy->next = NULL;
+    return runs_copy(&layer->mask, &copy->mask) || FAIL_MEMORY(err);
 }
 
-static bool carve_all(struct mlm *mlm, struct error *err)
+static bool fetch_layer(void *context, void *layer, bool *is_end, struct error *err)
 {
-    const struct sections *sections = &mlm->sections;
+    struct mlm *mlm = context;
+    struct sections *sections = &mlm->sections;
     double tallest = mlm->tools.items[0].height;
     double memory = tallest + sections->dz + mlm->audit.surface_error;
 
     /* An overprinted layer can end above the part, and must be cut back up to there. */
     double overrun = mlm->request->is_subtractive ? tallest : 0;
-    double front = 0;
-    while (!sections->has_ended || front < sections->end * sections->dz + overrun) {
-        if (!write_next_layer(mlm, err))
-            return false;
-        front = front_height(mlm);
-        if (!audit_below(&mlm->audit, &mlm->carver, front, err))
-            return false;
-        sections_forget_before(&mlm->sections, sections_index(sections, front - 2 * memory));
-        layers_forget_below(&mlm->carver.layers, front - 3 * memory);
-        report_progress(mlm->reporter, mlm->audit.next_section, sections->flow->most_pages);
-    }
-    return audit_below(&mlm->audit, &mlm->carver, INFINITY, err) && order_finish(&mlm->order, err);
+    *is_end = sections->has_ended && front_height(mlm) >= sections->end * sections->dz + overrun;
+    if (*is_end)
+        return true;
+    if (!copy_next_layer(mlm, layer, err))
+        return false;
+    double front = front_height(mlm);
+    if (!audit_below(&mlm->audit, &mlm->carver, front, err))
+        return false;
+    sections_forget_before(sections, sections_index(sections, front - 2 * memory));
+    layers_forget_below(&mlm->carver.layers, front - 3 * memory);
+    report_progress(mlm->reporter, mlm->audit.next_section, sections->flow->most_pages);
+    return true;
+}
+
+static bool deliver_layer(void *context, void *layer, struct error *err)
+{
+    struct mlm *mlm = context;
+    return order_submit(&mlm->order, layer, err);
+}
+
+static void free_layer(void *untyped)
+{
+    struct carved_layer *layer = untyped;
+    runs_free(&layer->mask);
+}
+
+/* Each layer depends on those before it, so one thread carves while another orders and writes. */
+static bool carve_all(struct mlm *mlm, struct error *err)
+{
+    const struct conveyor conveyor = {
+        .context = mlm,
+        .item_size = sizeof(struct carved_layer),
+        .fetch = fetch_layer,
+        .deliver = deliver_layer,
+        .free_item = free_layer,
+    };
+    return conveyor_run(&conveyor, err) && audit_below(&mlm->audit, &mlm->carver, INFINITY, err)
+           && order_finish(&mlm->order, err);
 }
 
 static int most_pages(const struct mlm *mlm)
@@ -141,8 +176,9 @@ static bool prepare(struct mlm *mlm, struct error *err)
                                    .sections = &mlm->sections,
                                    .plate_z = layer_box(first).low[2],
                                    .z_tolerance = z_tolerance };
+    mlm->order_algebra.grid = mlm->algebra.grid;
     mlm->order = (struct order){
-        .algebra = &mlm->algebra,
+        .algebra = &mlm->order_algebra,
         .unit = first->unit,
         .plate_z = mlm->carver.plate_z,
         .z_tolerance = z_tolerance,
@@ -218,6 +254,7 @@ bool mlm_carve(const char *stack_path, const struct mlm_request *request,
     carver_free(&mlm.carver);
     sections_free(&mlm.sections);
     algebra_free(&mlm.algebra);
+    algebra_free(&mlm.order_algebra);
     free(mlm.passes.items);
     stack_reader_free(mlm.reader);
     return ok;
