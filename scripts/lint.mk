@@ -21,11 +21,12 @@ lint-text: $(RUFF)
 	mandoc -T lint -W warning man/*.[157]
 	scripts/check-layers.sh
 
-# The compiler optimises here too, since some of its warnings need that.
-$(BUILD)/lint/%.ok: % .clang-tidy scripts/lint.mk
-	@mkdir -p $(@D)
+# Some warnings need the optimiser, so this is a full compilation, and the build gets its object.
+$(BUILD)/lint/%.c.ok: %.c .clang-tidy scripts/lint.mk
+	@mkdir -p $(@D) $(BUILD)/obj/$(*D)
 	@echo "  LINT  $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -MMD -MP -MT $@ -MF $@.d -S -o /dev/null $<
+	@$(CC) $(LANGUAGE) $(WARNINGS) -Werror $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $(BUILD)/obj/$*.o $<
+	@sed '1s|^[^:]*|$@|' $(BUILD)/obj/$*.d >$@.d
 	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

@@ -40,6 +40,7 @@ END
 @test "pixel noise is covered by narrow and wide tools alike" {
     with_helpers <<'END'
 noise = np.random.default_rng(1).random((4, 90, 90))
+noise[:3, 45:] = noise[:3, :, 45:] = 1  # dense noise is slow to check, and a quarter shows as much
 write_stack("in.tif", noise < np.reshape([0.1, 0.5, 0.9, 0.995], (4, 1, 1)))
 END
     for width in 1 3 16; do

@@ -30,7 +30,14 @@ OCTAHEDRON = np.array([2.125, 2.125, 2.125]), 2
 
 
 def within(*boxes):
-    return lambda p: np.any([((p > low) & (p < high)).all(-1) for low, high in boxes], axis=0)
+    def is_inside(points):
+        x, y, z = np.moveaxis(points, -1, 0).copy()
+        inside = np.zeros(x.shape, bool)
+        for (x0, y0, z0), (x1, y1, z1) in boxes:
+            inside |= (x > x0) & (x < x1) & (y > y0) & (y < y1) & (z > z0) & (z < z1)
+        return inside
+
+    return is_inside
 
 
 def in_octahedron(p):
