@@ -3,8 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/input.h"
+#include "expose/axial.h"
+#include "expose/axial_reel.h"
 #include "expose/cure.h"
 #include "expose/dose.h"
 #include "expose/gwl_run.h"
@@ -91,7 +94,7 @@ static bool expose_frames(struct exposure *exposure, bool is_folder, struct erro
     struct frames frames = { .name = input_name(request->job_path),
                              .machine = &exposure->machine,
                              .reporter = exposure->reporter };
-    bool ok = is_folder                    ? frames_open_folder(&frames, request->job_path, err)
+    bool ok = is_folder                    ? frames_open_folder(&frames, err)
               : is_sl1(&exposure->content) ? frames_open_sl1(&frames, &exposure->content, err)
                                            : frames_open_goo(&frames, &exposure->content, err);
     ok = ok && lattice_choose(&exposure->lattice, request, &exposure->machine, frames.layer, err)
@@ -114,37 +117,98 @@ static bool is_tiff(const struct bytes *content)
     return false;
 }
 
+static bool check_is_job(const struct bytes *start, struct error *err)
+{
+    if (start->size == 0)
+        return FAIL(err, "is empty");
+    return !is_tiff(start)
+           || FAIL(err, "is a stack, not a job; give the file that an emitter made of it");
+}
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 static bool expose_by_content(struct exposure *exposure, struct error *err)
 {
-    const char *path = exposure->request->job_path;
-    struct stat status;
-    if (strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+    const struct expose_request *request = exposure->request;
+    const struct axial_request *axial = &request->axial;
+    if (axial->insert_path || axial->turns > 0 || !isnan(axial->angle0)
+        || axial->kinetics != KINETICS_LINEAR || axial->has_oxygen || axial->wants_dose)
+        return FAIL_MISUSE(err, "--dose, --turns, --angle0, --kinetics, --oxygen and --insert are "
+                                "only for axial printers");
+    if (is_folder(request->job_path))
         return expose_frames(exposure, true, err);
-    if (!input_read_all(path, LARGEST_JOB, &exposure->content, err))
+    if (!input_read_all(request->job_path, LARGEST_JOB, &exposure->content, err))
         return false;
-    if (exposure->content.size == 0)
-        return FAIL(err, "is empty");
-    if (is_tiff(&exposure->content))
-        return FAIL(err, "is a stack, not a job; give the file that an emitter made of it");
+    if (!check_is_job(&exposure->content, err))
+        return false;
+    if (is_y4m(&exposure->content))
+        return FAIL(err, "is a job for an axial printer, but %s is not such a printer",
+                    request->machine->name);
     if (is_sl1(&exposure->content) || is_goo(&exposure->content))
         return expose_frames(exposure, false, err);
     return expose_gwl(exposure, err);
+}
+
+static bool expose_layers(struct exposure *exposure, const struct destination *destination,
+                          struct error *err)
+{
+    const char *name = input_name(exposure->request->job_path);
+    bool ok = expose_by_content(exposure, err);
+    if (!ok && !err->is_misuse)
+        error_name_file(err, name);
+    bytes_free(&exposure->content);
+    ok = ok && pile_write(exposure->pile, name, destination, err);
+    pile_free(exposure->pile);
+    return ok;
+}
+
+/* A video is too large to be read whole, so it is told by its start. */
+static bool read_reel(struct exposure *exposure, struct reel *reel, struct error *err)
+{
+    const char *path = exposure->request->job_path;
+    if (is_folder(path))
+        return reel_read_folder(reel, err);
+    int descriptor;
+    if (!input_open(path, &descriptor, err))
+        return false;
+    bool ok = y4m_read_start(descriptor, &exposure->content, err)
+              && check_is_job(&exposure->content, err)
+              && reel_read_y4m(reel, descriptor, &exposure->content, err);
+    close(descriptor);
+    return ok;
+}
+
+static bool expose_reel(struct exposure *exposure, const struct destination *destination,
+                        struct error *err)
+{
+    const struct expose_request *request = exposure->request;
+    struct reel reel = { .job = { .name = input_name(request->job_path),
+                                  .machine = &exposure->machine,
+                                  .reporter = exposure->reporter } };
+    bool ok = axial_check_request(request, &exposure->machine, err)
+              && lattice_choose(&exposure->lattice, request, &exposure->machine, 0, err);
+    if (ok && !(read_reel(exposure, &reel, err) && reel_settle(&reel, &request->axial, err))) {
+        error_name_file(err, reel.job.name);
+        ok = false;
+    }
+    bytes_free(&exposure->content);
+    ok = ok && axial_expose(&reel, &exposure->lattice, request, destination, err);
+    reel_free(&reel);
+    return ok;
 }
 
 bool expose_job(const struct expose_request *request, const struct destination *destination,
                 struct error *err)
 {
     struct exposure exposure = { .request = request, .reporter = destination->reporter };
-    const char *name = input_name(request->job_path);
-    bool ok = machine_load(&exposure.machine, request->machine, err);
-    if (ok && !expose_by_content(&exposure, err)) {
-        if (!err->is_misuse)
-            error_name_file(err, name);
-        ok = false;
-    }
-    bytes_free(&exposure.content);
-    ok = ok && pile_write(exposure.pile, name, destination, err);
-    pile_free(exposure.pile);
+    bool ok =
+        machine_load(&exposure.machine, request->machine, err)
+        && (exposure.machine.process == PROCESS_AXIAL ? expose_reel(&exposure, destination, err)
+                                                      : expose_layers(&exposure, destination, err));
     machine_free(&exposure.machine);
     return ok;
 }

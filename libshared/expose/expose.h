@@ -5,6 +5,25 @@
 #include "machine/profile.h"
 #include "stack/writer.h"
 
+enum {
+    AXIAL_MOST_TURNS = 100000
+};
+
+enum kinetics {
+    KINETICS_LINEAR,
+    KINETICS_SQRT
+};
+
+/* What only the jobs of axial printers take. */
+struct axial_request {
+    const char *insert_path; /* NULL for none */
+    int turns;               /* 0 for the job's */
+    double angle0;           /* NAN for the job's */
+    int kinetics;            /* an enum kinetics */
+    bool has_oxygen;
+    bool wants_dose;
+};
+
 struct expose_request {
     const char *job_path; /* "-" is standard input */
     const struct profile_request *machine;
@@ -14,6 +33,7 @@ struct expose_request {
     bool keeps_position;
     bool keeps_grey;
     int shape; /* an enum tool_shape, or -1 for each tool's own */
+    struct axial_request axial;
 };
 
 bool expose_job(const struct expose_request *request, const struct destination *destination,

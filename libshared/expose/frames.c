@@ -37,14 +37,16 @@ int frames_axis(const struct frames *frames, int side)
 
 bool frames_check_size(const struct frames *frames, double width, double height, struct error *err)
 {
-    const int *pixels = frames->machine->mask.panel.pixels;
-    int columns = pixels[frames_axis(frames, 0)];
-    int rows = pixels[frames_axis(frames, 1)];
+    const struct machine *machine = frames->machine;
+    bool is_axial = machine->process == PROCESS_AXIAL;
+    const int *pixels = is_axial ? machine->axial.pixels : machine->mask.panel.pixels;
+    int columns = pixels[is_axial ? 0 : frames_axis(frames, 0)];
+    int rows = pixels[is_axial ? 1 : frames_axis(frames, 1)];
     return (width == columns && height == rows)
            || FAIL(err,
-                   "the image is %.10g x %.10g pixels, but the panel takes %d x %d; name the "
+                   "the image is %.10g x %.10g pixels, but the %s takes %d x %d; name the "
                    "job's own printer with --machine",
-                   width, height, columns, rows);
+                   width, height, is_axial ? "projector" : "panel", columns, rows);
 }
 
 void frames_compare(const struct frames *frames, const char *what, double in_job, double in_profile)

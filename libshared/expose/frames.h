@@ -34,7 +34,7 @@ bool is_goo(const struct bytes *content);
 /* The content must outlive the frames. Free them whatever the result. */
 bool frames_open_sl1(struct frames *frames, const struct bytes *content, struct error *err);
 bool frames_open_goo(struct frames *frames, const struct bytes *content, struct error *err);
-bool frames_open_folder(struct frames *frames, const char *path, struct error *err);
+bool frames_open_folder(struct frames *frames, struct error *err);
 void frames_free(struct frames *frames);
 
 /* For the readers. */
@@ -46,7 +46,7 @@ bool frames_set_layers(struct frames *frames, double count, double first_layer, 
 /* The image's columns (0) or rows (1) run along this axis of the model. */
 int frames_axis(const struct frames *frames, int side);
 
-/* Refuses an image that is not the size of the panel. */
+/* Refuses an image that is not the size of the panel or the projector. */
 bool frames_check_size(const struct frames *frames, double width, double height, struct error *err);
 
 /* Warns if what the job says of itself is not the profile's. NAN means that it does not say. */
@@ -64,6 +64,12 @@ struct setting {
 
 /* The list ends with a NULL key. */
 bool settings_read(struct bytes *text, struct setting *settings, struct error *err);
+
+/*
+ * Reads a folder's job.ini, and sets the count, fetch and decode for its images. The first setting
+ * is the key that must give their number.
+ */
+bool frames_open_images(struct frames *frames, struct setting *settings, struct error *err);
 
 /* NAN if it is absent or no number. */
 double setting_number(const struct setting *setting);

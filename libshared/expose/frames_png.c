@@ -99,7 +99,42 @@ static bool count_images(const char *path, double *count, struct error *err)
     return true;
 }
 
-bool frames_open_folder(struct frames *frames, const char *path, struct error *err)
+static bool check_process(const struct frames *frames, struct bytes *text, struct error *err)
+{
+    struct setting process[] = { { .key = "process" }, { 0 } };
+    if (!settings_read(text, process, err))
+        return false;
+    bool is_axial = strcmp(process->value, "axial") == 0;
+    return is_axial == (frames->machine->process == PROCESS_AXIAL)
+           || FAIL(err, "is a job for %s printer, but %s is not such a printer",
+                   is_axial ? "an axial" : "a mask", frames->machine->profile.name);
+}
+
+bool frames_open_images(struct frames *frames, struct setting *settings, struct error *err)
+{
+    struct bytes ini_path = { 0 };
+    struct bytes text = { 0 };
+    double count = 0;
+    bytes_printf(&ini_path, "%s/job.ini", frames->name);
+    bool ok = bytes_check(&ini_path, err) && count_images(frames->name, &count, err)
+              && (access(bytes_text(&ini_path), F_OK) == 0
+                  || FAIL(err, "is a folder with no job.ini, so not a job that emit-mask wrote"))
+              && input_read_all(bytes_text(&ini_path), LARGEST_FILE, &text, err)
+              && check_process(frames, &text, err) && settings_read(&text, settings, err);
+    bytes_free(&ini_path);
+    bytes_free(&text);
+    if (!ok)
+        return false;
+    if (setting_number(settings) != count)
+        return FAIL(err, "it has %.10g images, but job.ini says %s = %s", count, settings->key,
+                    settings->value);
+    frames->count = (int)count;
+    frames->fetch = fetch_file;
+    frames->decode = frames_decode_png;
+    return true;
+}
+
+bool frames_open_folder(struct frames *frames, struct error *err)
 {
     enum {
         LAYERS,
@@ -112,30 +147,13 @@ bool frames_open_folder(struct frames *frames, const char *path, struct error *e
                                   { .key = "column_pitch" },
                                   { .key = "row_pitch" },
                                   { 0 } };
-    struct bytes ini_path = { 0 };
-    struct bytes text = { 0 };
-    double count = 0;
-    bytes_printf(&ini_path, "%s/job.ini", path);
-    bool ok = bytes_check(&ini_path, err) && count_images(path, &count, err)
-              && (access(bytes_text(&ini_path), F_OK) == 0
-                  || FAIL(err, "is a folder with no job.ini, so not a job that emit-mask wrote"))
-              && input_read_all(bytes_text(&ini_path), LARGEST_FILE, &text, err)
-              && settings_read(&text, settings, err);
-    bytes_free(&ini_path);
-    bytes_free(&text);
-    if (!ok)
+    if (!frames_open_images(frames, settings, err))
         return false;
-    if (setting_number(&settings[LAYERS]) != count)
-        return FAIL(err, "it has %.10g images, but job.ini says layers = %s", count,
-                    settings[LAYERS].value);
-
-    frames->fetch = fetch_file;
-    frames->decode = frames_decode_png;
     for (int side = 0; side < 2; side++) {
         const struct setting *pitch = &settings[side == 0 ? COLUMN_PITCH : ROW_PITCH];
         frames_compare(frames, pitch->key, setting_number(pitch),
                        panel_pitch(&frames->machine->mask.panel, frames_axis(frames, side)));
     }
     double layer = setting_number(&settings[LAYER]);
-    return frames_set_layers(frames, count, layer, layer, err);
+    return frames_set_layers(frames, frames->count, layer, layer, err);
 }

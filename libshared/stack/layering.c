@@ -39,23 +39,29 @@ bool stack_check_spacing(const struct stack_reader *reader, const struct page *p
 bool stack_align(const struct stack_reader *base, const struct stack_reader *other,
                  struct stack_offset *offset, struct error *err)
 {
-    const struct layer *a = stack_first_layer(base);
+    return layer_align(stack_first_layer(base), stack_name(base), other, offset, err);
+}
+
+bool layer_align(const struct layer *base, const char *base_name, const struct stack_reader *other,
+                 struct stack_offset *offset, struct error *err)
+{
+    const struct layer *a = base;
     const struct layer *b = stack_first_layer(other);
     double layers = (b->z - a->z) / a->dz;
     if (a->unit != b->unit)
-        error_set(err, "its unit (%s) is not that of %s (%s)", unit_name(b->unit), stack_name(base),
+        error_set(err, "its unit (%s) is not that of %s (%s)", unit_name(b->unit), base_name,
                   unit_name(a->unit));
     else if (!grid_offset(&a->grid, &b->grid, &offset->column, &offset->row))
         error_set(err,
                   "its pixels (%g x %g from %g, %g) do not line up with those of %s (%g x %g from "
                   "%g, %g)",
-                  b->grid.dx, b->grid.dy, b->grid.x0, b->grid.y0, stack_name(base), a->grid.dx,
-                  a->grid.dy, a->grid.x0, a->grid.y0);
+                  b->grid.dx, b->grid.dy, b->grid.x0, b->grid.y0, base_name, a->grid.dx, a->grid.dy,
+                  a->grid.x0, a->grid.y0);
     else if (!pitches_agree(a->dz, b->dz, stack_header(other)->most_pages)
              || fabs(layers - round(layers)) > GRID_TOLERANCE)
         error_set(err,
                   "its layers (%g thick from z = %g) do not line up with those of %s (%g from %g)",
-                  b->dz, b->z, stack_name(base), a->dz, a->z);
+                  b->dz, b->z, base_name, a->dz, a->z);
     else {
         offset->layer = (int)fmax(fmin(round(layers), 1e9), -1e9);
         return true;

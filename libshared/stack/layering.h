@@ -25,4 +25,8 @@ struct stack_offset {
 bool stack_align(const struct stack_reader *base, const struct stack_reader *other,
                  struct stack_offset *offset, struct error *err);
 
+/* The same for a base that is known only by its first layer. */
+bool layer_align(const struct layer *base, const char *base_name, const struct stack_reader *other,
+                 struct stack_offset *offset, struct error *err);
+
 #endif
