@@ -10,6 +10,17 @@ struct flat_rig {
     struct canvas canvas;
 };
 
+/* The pixels of a row that light can reach, if pixel i shows the column start + i * step. */
+static struct range find_band(const struct light *light, double start, double step, double width,
+                              int pixels)
+{
+    if (fabs(step) < 1e-9)
+        return (struct range){ 0, pixels };
+    double a = (light->all_lit.first - width - 1 - start) / step;
+    double b = (light->all_lit.end + width + 1 - start) / step;
+    return (struct range){ (int)CLAMP(MIN(a, b), 0, pixels), (int)CLAMP(MAX(a, b) + 1, 0, pixels) };
+}
+
 HOT_LOOP static void smear(const struct flat_rig *rig, const float *cells, double degrees,
                            uint8_t *pixels)
 {
@@ -25,7 +36,8 @@ HOT_LOOP static void smear(const struct flat_rig *rig, const float *cells, doubl
         double u = (0.5 - canvas.width / 2.0) * u_per_column
                    + (row + 0.5 - canvas.height / 2.0) * u_per_row;
         double start = fit_column(light, u, false);
-        for (int i = 0; i < canvas.width; i++)
+        struct range band = find_band(light, start, step, width, canvas.width);
+        for (int i = band.first; i < band.end; i++)
             pixels[i] = grey_of(greys, sample_row(cells, columns, start + i * step, width));
     }
 }

@@ -29,6 +29,9 @@ static inline uint8_t grey_of(const struct grey_table *table, float value)
     memcpy(&bits, &value, sizeof bits);
     bits &= INT32_MAX;
     int grey = table->darkest[bits >> GREY_BUCKET_SHIFT];
+
+    /* Most buckets have one step at most, and a branch on that one would be hard to predict. */
+    grey += bits >= table->ends[grey];
     while (bits >= table->ends[grey])
         grey++;
     return (uint8_t)grey;

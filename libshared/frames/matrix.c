@@ -157,9 +157,10 @@ bool matrix_emit(const struct matrix_request *request, const struct axial_printe
         return false;
 
     /* It ends in the dark, since some players go on showing the last frame. */
+    double lit_frames = (double)matrix.ticks[matrix.rows - 1] / matrix.ticks_per_frame;
     const struct film film = {
         .kind = "pattern",
-        .frames = matrix.ticks[matrix.rows - 1] / matrix.ticks_per_frame + 1,
+        .frames = (int)lit_frames + 1,
         .frame_rate = (double)TICKS_PER_SECOND / matrix.ticks_per_frame,
         .turns = 1,
         .window = matrix.window,
