@@ -36,10 +36,31 @@ static double value_of(const struct sinogram *sinogram, const struct number_key 
     return value;
 }
 
-bool sinogram_start_page(const struct sinogram *sinogram, const struct layer *slice,
+static bool line_has_key(const char *line, size_t size, const char *key)
+{
+    size_t key_size = strlen(key);
+    return size > key_size && line[key_size] == '=' && memcmp(line, key, key_size) == 0;
+}
+
+bool sinogram_pass_on_keys(const struct page *source, struct page *page, struct error *err)
+{
+    for (size_t at = 0; at < source->keys.size;) {
+        const char *line = (const char *)source->keys.data + at;
+        size_t size = (size_t)((const char *)memchr(line, '\n', source->keys.size - at) - line) + 1;
+        bool is_own = line_has_key(line, size, "optics") || line_has_key(line, size, "slicesize");
+        for (size_t i = 0; i < COUNT_OF(number_keys); i++)
+            is_own |= line_has_key(line, size, number_keys[i].name);
+        if (!is_own)
+            bytes_append(&page->keys, line, size);
+        at += size;
+    }
+    return bytes_check(&page->keys, err);
+}
+
+bool sinogram_start_page(const struct sinogram *sinogram, const struct page *slice,
                          struct page *page, struct error *err)
 {
-    struct layer layer = *slice;
+    struct layer layer = slice->layer;
     layer.kind = KIND_SINOGRAM;
     layer.grid.width = sinogram->columns;
     layer.grid.height = sinogram->angles;
@@ -52,8 +73,9 @@ bool sinogram_start_page(const struct sinogram *sinogram, const struct layer *sl
     }
     if (sinogram->optics[0])
         bytes_printf(&page->keys, "optics=%s\n", sinogram->optics);
-    bytes_printf(&page->keys, "slicesize=%d %d\n", slice->grid.width, slice->grid.height);
-    return bytes_check(&page->keys, err);
+    bytes_printf(&page->keys, "slicesize=%d %d\n", slice->layer.grid.width,
+                 slice->layer.grid.height);
+    return sinogram_pass_on_keys(slice, page, err);
 }
 
 static bool read_number(const struct page *page, const struct number_key *key,

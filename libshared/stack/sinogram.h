@@ -25,8 +25,11 @@ static inline double sinogram_u(const struct sinogram *sinogram, double column)
 }
 
 /* Starts a page for a slice. It keeps the slice's x0, y0, dx and dy, to give that grid back. */
-bool sinogram_start_page(const struct sinogram *sinogram, const struct layer *slice,
+bool sinogram_start_page(const struct sinogram *sinogram, const struct page *slice,
                          struct page *page, struct error *err);
+
+/* Adds to the page the further keys of the source that are not a sinogram's own. */
+bool sinogram_pass_on_keys(const struct page *source, struct page *page, struct error *err);
 
 /* Refuses another kind of page, and keys that are missing or not valid. */
 bool sinogram_from_page(const struct page *page, struct sinogram *sinogram, struct error *err);

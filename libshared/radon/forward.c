@@ -1,0 +1,132 @@
+#include <string.h>
+
+#include "base/array.h"
+#include "radon/detector.h"
+#include "radon/group.h"
+#include "radon/transform.h"
+
+struct forward {
+    struct sinogram detector;
+    struct projector projector; /* folded where it can be */
+};
+
+static inline void load_pixel(struct projection *projection, size_t index, int lane, float value)
+{
+    projection->pixels.at[index].of[lane] = value;
+    choose_pixel(projection->choices, index);
+}
+
+static void load_runs(const struct tiling *tiling, const struct page *page, int row, int lane,
+                      struct projection *projection)
+{
+    struct row steps = runs_row(&page->runs, row);
+    for (const uint32_t *step = steps.begin; step < steps.end; step++) {
+        float value = (float)step_value(*step) / SOLID;
+        for (int column = step_column(*step); value > 0 && column < step_column(step[1]); column++)
+            load_pixel(projection, tiling_index(tiling, column, row), lane, value);
+    }
+}
+
+static bool load_values(const struct tiling *tiling, const struct page *page, int row, int lane,
+                        struct projection *projection, struct error *err)
+{
+    const float *values = page->values + (size_t)row * tiling->grid.width;
+    for (int column = 0; column < tiling->grid.width; column++) {
+        if (!isfinite(values[column]))
+            return FAIL(err, "page %d has a value that is not finite", page->number);
+        if (values[column] != 0)
+            load_pixel(projection, tiling_index(tiling, column, row), lane, values[column]);
+    }
+    return true;
+}
+
+/* Row by row, so that the lanes of a pixel are set while it is in the cache. */
+static bool load_slices(const struct tiling *tiling, const struct page_group *group,
+                        struct projection *projection, struct error *err)
+{
+    memset(projection->choices, 0, tiling_count(tiling) * sizeof *projection->choices);
+    for (int row = 0; row < tiling->grid.height; row++) {
+        for (int column = 0; column < tiling->grid.width; column += TILE_SIDE)
+            lanes_clear(projection->pixels.at + tiling_index(tiling, column, row), TILE_SIDE);
+        for (int lane = 0; lane < group->count; lane++) {
+            const struct page *page = &group->sources[lane];
+            if (kind_has_runs(page->layer.kind))
+                load_runs(tiling, page, row, lane, projection);
+            else if (!load_values(tiling, page, row, lane, projection, err))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool project_group(const void *context, struct page_group *group, struct group_space *space,
+                          struct error *err)
+{
+    const struct forward *forward = context;
+    const struct projector *projector = &forward->projector;
+    struct projection *projection = &space->projection;
+    int rows = projector->beam.detector.angles;
+    int columns = forward->detector.columns;
+    if (!load_slices(&projector->tiling, group, projection, err))
+        return false;
+    lanes_clear(projection->bins.at, projector_bin_count(projector));
+    project_forward(projector, projection);
+    for (int lane = 0; lane < group->count; lane++) {
+        if (!sinogram_start_page(&forward->detector, &group->sources[lane], &group->results[lane],
+                                 err))
+            return false;
+    }
+    for (int row = 0; row < rows; row++) {
+        const struct lanes *bins = projection->bins.at + projector_row(projector, row);
+        for (int lane = 0; lane < group->count; lane++) {
+            float *values = group->results[lane].values + (size_t)row * columns;
+            for (int column = 0; column < columns; column++)
+                values[column] = bins[column].of[lane];
+        }
+    }
+    for (int lane = 0; lane < group->count; lane++)
+        detector_unfold(&forward->detector, rows, group->results[lane].values);
+    return true;
+}
+
+static bool plan(struct forward *forward, const struct stack_reader *reader,
+                 const struct forward_request *request, const struct reporter *reporter,
+                 struct error *err)
+{
+    const struct layer *first = stack_first_layer(reader);
+    const struct box *bounds = &stack_header(reader)->bounds;
+    if (first->kind == KIND_SINOGRAM)
+        return FAIL(err, "is a sinogram already; --back makes slices of it");
+    if (stack_is_carved(reader))
+        return FAIL(err, "is carved, and slices on one grid are needed");
+    double vial = request->vial.is_given ? length_in(request->vial, first->unit)
+                                         : detector_usual_vial(&first->grid);
+    double width = fmax(box_size(bounds, 0), box_size(bounds, 1));
+    double du = fmax(first->grid.dx, first->grid.dy);
+    if (width > vial + du)
+        report_warning(reporter, "%s: it is %g wide, so a vial of %g leaves out some of its rays",
+                       stack_name(reader), width, vial);
+    if (!detector_create(bounds, vial, du, request->angles, request->span, &forward->detector, err))
+        return false;
+    struct beam beam = { .detector = detector_folded(&forward->detector), .is_ray_driven = true };
+    return projector_create(&forward->projector, &beam, &first->grid, err);
+}
+
+bool radon_forward(const char *path, const struct forward_request *request,
+                   const struct destination *destination, struct error *err)
+{
+    struct stack_reader *reader = NULL;
+    struct forward forward = { 0 };
+    const struct group_map map = { .context = &forward,
+                                   .projector = &forward.projector,
+                                   .convert = project_group };
+    bool ok = stack_open(&reader, path, err);
+    if (ok && !plan(&forward, reader, request, destination->reporter, err)) {
+        error_name_file(err, stack_name(reader));
+        ok = false;
+    }
+    ok = ok && map_groups(reader, &map, destination, err);
+    projector_free(&forward.projector);
+    stack_reader_free(reader);
+    return ok;
+}
