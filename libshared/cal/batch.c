@@ -1,0 +1,264 @@
+#include "cal/batch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/hot.h"
+#include "cal/shadows.h"
+
+enum {
+    HULL_SIDES = 16
+};
+
+/* Beyond its hull a part's dose soon falls. This share of its width is nearly always enough. */
+#define WATCHED_MARGIN 0.1
+
+static void mark_lane(const struct tiling *tiling, const struct runs *mask, int lane,
+                      lane_set *pixels)
+{
+    for (int row = 0; row < mask->height; row++) {
+        struct row steps = runs_row(mask, row);
+        for (const uint32_t *span = steps.begin; span < steps.end; span += 2) {
+            for (int column = step_column(span[0]); column < step_column(span[1]); column++)
+                pixels[tiling_index(tiling, column, row)] |= (lane_set)(1U << lane);
+        }
+    }
+}
+
+static bool allocate(struct batch *batch, const struct cal_setup *setup, struct error *err)
+{
+    size_t tiles = tiling_count(&setup->light.projector.tiling);
+    if (!batch->setup) {
+        batch->setup = setup;
+        batch->solid = array_new(tiles * TILE_PIXELS, sizeof *batch->solid);
+        batch->opaque = array_new(tiles * TILE_PIXELS, sizeof *batch->opaque);
+        batch->watched = array_new(tiles, sizeof *batch->watched);
+        batch->layout.row_count = setup->light.frames.angles;
+        batch->layout.rows = array_new(batch->layout.row_count, sizeof *batch->layout.rows);
+    }
+    return ((batch->solid && batch->opaque && batch->watched && batch->layout.rows)
+            || FAIL_MEMORY(err))
+           && light_prepare(&batch->light, &setup->light, err);
+}
+
+bool batch_load(struct batch *batch, const struct cal_setup *setup,
+                const struct slice_masks *slices, int count, struct error *err)
+{
+    const struct projector *projector = &setup->light.projector;
+    size_t pixels = tiling_count(&projector->tiling) * TILE_PIXELS;
+    if (!allocate(batch, setup, err))
+        return false;
+    batch->used = (lane_set)((1U << count) - 1);
+    memset(batch->solid, 0, pixels * sizeof *batch->solid);
+    memset(batch->opaque, 0, pixels * sizeof *batch->opaque);
+    for (int lane = 0; lane < count; lane++) {
+        mark_lane(&projector->tiling, &slices[lane].part, lane, batch->solid);
+        mark_lane(&projector->tiling, &slices[lane].insert, lane, batch->opaque);
+    }
+    if (!setup->request->insert_path)
+        return true;
+    if (!lanes_reserve(&batch->stops, projector_bin_count(projector), err))
+        return false;
+    cast_shadows(projector, batch->opaque, batch->stops.at);
+    batch->light.projection.stops = batch->stops.at;
+    return true;
+}
+
+void batch_free(struct batch *batch)
+{
+    light_space_free(&batch->light);
+    lanes_free(&batch->stops);
+    lanes_free(&batch->values);
+    lanes_free(&batch->work);
+    ramp_buffer_free(&batch->ramp);
+    free(batch->solid);
+    free(batch->opaque);
+    free(batch->watched);
+    free(batch->layout.rows);
+}
+
+/* A polygon around the part, with a margin: how far it reaches in each direction. */
+struct hull {
+    struct direction directions[HULL_SIDES];
+    double reaches[HULL_SIDES];
+};
+
+static struct hull hull_around(const struct grid *grid, const struct runs *part)
+{
+    struct hull hull;
+    double width = 0;
+    for (int side = 0; side < HULL_SIDES; side++) {
+        double angle = 2 * M_PI * side / HULL_SIDES;
+        struct direction direction = hull.directions[side] =
+            (struct direction){ cos(angle), sin(angle) };
+        double reach = -INFINITY;
+        for (int row = 0; row < part->height; row++) {
+            struct row steps = runs_row(part, row);
+            if (row_size(steps) == 0)
+                continue;
+            int column = step_column(direction.cos < 0 ? steps.begin[0] : steps.end[-1]);
+            reach = MAX(reach,
+                        grid_x(grid, column) * direction.cos + grid_y(grid, row) * direction.sin);
+        }
+        hull.reaches[side] = reach;
+        if (side >= HULL_SIDES / 2)
+            width = fmax(width, reach + hull.reaches[side - HULL_SIDES / 2]);
+    }
+    for (int side = 0; side < HULL_SIDES; side++)
+        hull.reaches[side] += WATCHED_MARGIN * width + TILE_SIDE * hypot(grid->dx, grid->dy) * 0.6;
+    return hull;
+}
+
+static bool hull_holds(const struct hull *hull, double x, double y)
+{
+    for (int side = 0; side < HULL_SIDES; side++) {
+        if (x * hull->directions[side].cos + y * hull->directions[side].sin > hull->reaches[side])
+            return false;
+    }
+    return true;
+}
+
+void batch_watch(struct batch *batch, const struct slice_masks *slices, lane_set everywhere)
+{
+    const struct cal_setup *setup = batch->setup;
+    const struct tiling *tiling = &setup->light.projector.tiling;
+    struct hull hulls[LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+        if (has_lane(batch->used & ~everywhere, lane))
+            hulls[lane] = hull_around(&setup->grid, &slices[lane].part);
+    }
+    double radius = 0;
+    for (size_t tile = 0; tile < tiling_count(tiling); tile++) {
+        int across = (int)(tile % tiling->across);
+        int down = (int)(tile / tiling->across);
+        double x = grid_x(&setup->grid, (across + 0.5) * TILE_SIDE - 0.5);
+        double y = grid_y(&setup->grid, (down + 0.5) * TILE_SIDE - 0.5);
+        unsigned lanes = batch->used & everywhere;
+        for (int lane = 0; lane < LANES; lane++) {
+            if (has_lane(batch->used & ~everywhere, lane) && hull_holds(&hulls[lane], x, y))
+                lanes |= 1U << lane;
+        }
+        batch->watched[tile] = choice_is_empty(&setup->vial_pixels[tile]) ? 0 : (lane_set)lanes;
+        if (batch->watched[tile])
+            radius = fmax(radius, hypot(x - setup->frames.axis[0], y - setup->frames.axis[1]));
+    }
+    light_limit(&setup->light, &batch->light,
+                radius + TILE_SIDE * hypot(setup->grid.dx, setup->grid.dy) / 2);
+}
+
+HOT_LOOP bool batch_labels(const struct batch *batch, size_t tile, lane_set lanes,
+                           struct tile_labels *labels)
+{
+    lanes &= batch->watched[tile];
+    if (!lanes)
+        return false;
+    const lane_set *solid = batch->solid + tile * TILE_PIXELS;
+    const lane_set *opaque = batch->opaque + tile * TILE_PIXELS;
+    labels->dose = batch->light.projection.pixels.at + tile * TILE_PIXELS;
+    for (int row = 0; row < TILE_SIDE; row++) {
+        unsigned in_vial = batch->setup->vial_pixels[tile].rows[row];
+#pragma omp simd
+        for (int column = 0; column < TILE_SIDE; column++) {
+            int i = row * TILE_SIDE + column;
+            unsigned resin = lanes & ~opaque[i] & -(in_vial >> column & 1);
+            labels->part[i] = (lane_set)(resin & solid[i]);
+            labels->empty[i] = (lane_set)(resin & ~solid[i]);
+        }
+    }
+    return true;
+}
+
+void batch_shine(struct batch *batch, const struct lanes *values, lane_set lanes)
+{
+    const struct cal_setup *setup = batch->setup;
+    for (size_t tile = 0; tile < tiling_count(&setup->light.projector.tiling); tile++)
+        batch->light.projection.choices[tile] =
+            batch->watched[tile] & lanes ? setup->vial_pixels[tile] : (struct tile_choice){ { 0 } };
+    light_shine(&setup->light, &batch->layout, values, &batch->light);
+}
+
+static inline bool is_zero(const struct lanes *value)
+{
+    uint64_t words[sizeof *value / sizeof(uint64_t)];
+    memcpy(words, value, sizeof words);
+    uint64_t bits = 0;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        bits |= words[i];
+    return bits == 0;
+}
+
+HOT_LOOP void batch_choose_nonzero(struct batch *batch, size_t tile)
+{
+    const struct lanes *pixels = batch->light.projection.pixels.at + tile * TILE_PIXELS;
+    for (int row = 0; row < TILE_SIDE; row++) {
+        unsigned chosen = 0;
+        for (int column = 0; column < TILE_SIDE; column++)
+            chosen |= (unsigned)!is_zero(&pixels[row * TILE_SIDE + column]) << column;
+        batch->light.projection.choices[tile].rows[row] = (uint16_t)chosen;
+    }
+}
+
+HOT_LOOP static void draw_part(struct batch *batch)
+{
+    struct tile_labels labels;
+    for (size_t tile = 0; tile < tiling_count(&batch->setup->light.projector.tiling); tile++) {
+        batch->light.projection.choices[tile] = (struct tile_choice){ { 0 } };
+        if (!batch_labels(batch, tile, batch->used, &labels))
+            continue;
+        for (int i = 0; i < TILE_PIXELS; i++) {
+            EACH_LANE(lane)
+                labels.dose[i].of[lane] = has_lane(labels.part[i], lane) ? 1 : 0;
+        }
+        batch_choose_nonzero(batch, tile);
+    }
+}
+
+bool batch_project_part(struct batch *batch, bool is_tight, struct error *err)
+{
+    const struct light_model *light = &batch->setup->light;
+    struct frame_layout *layout = &batch->layout;
+    if (!lanes_reserve(&batch->values, light->frames.columns, err))
+        return false;
+    draw_part(batch);
+    light_project(light, &batch->light);
+    layout->size = 0;
+    for (int row = 0; row < layout->row_count; row++) {
+        struct frame_range range = { .count = light->frames.columns, .start = layout->size };
+        if (is_tight)
+            light_collect_row(light, &batch->light, row, range, batch->values.at);
+        while (is_tight && range.count > 0 && is_zero(&batch->values.at[range.count - 1]))
+            range.count--;
+        for (; is_tight && range.count > 0 && is_zero(&batch->values.at[range.first]);
+             range.first++)
+            range.count--;
+        layout->rows[row] = range;
+        layout->size += range.count;
+    }
+    if (!lanes_reserve(&batch->values, layout->size, err))
+        return false;
+    for (int row = 0; row < layout->row_count; row++)
+        light_collect_row(light, &batch->light, row, layout->rows[row],
+                          batch->values.at + layout->rows[row].start);
+    return true;
+}
+
+HOT_LOOP void batch_scale_values(struct batch *batch, const float scales[LANES], bool rounds)
+{
+    const struct cal_setup *setup = batch->setup;
+    float full = (float)setup->frames.full;
+    for (size_t i = 0; i < batch->layout.size; i++) {
+        float *values = batch->values.at[i].of;
+        EACH_LANE(lane) {
+            float value = values[lane] * scales[lane];
+            value = value > 0 ? value : 0;
+            values[lane] = value < full ? value : full;
+        }
+        for (int lane = 0; rounds && lane < LANES; lane++) {
+            if (values[lane] > 0)
+                values[lane] =
+                    (float)(setup->curve[curve_nearest_grey(setup->curve, values[lane] / full)]
+                            * full);
+        }
+    }
+}

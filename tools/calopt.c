@@ -1,0 +1,180 @@
+/* calopt: optimise the projections that print a part in a turning vial. */
+#include <string.h>
+
+#include "base/budget.h"
+#include "cal/optimise.h"
+#include "cli/cli.h"
+#include "radon/transform.h"
+
+#define ANY_METHOD                                                                                 \
+    "angles span vial method iterations peak attenuation index bath-index blur motion gamma "      \
+    "insert report dose histogram memory"
+
+static bool parse_size(const char *text, void *bytes, struct error *err)
+{
+    return budget_parse(text, bytes, err);
+}
+
+static void check_request(struct cli *cli, const struct cal_request *request)
+{
+    static const char *const allowed[] = {
+        [METHOD_BAND] = ANY_METHOD " gap",
+        [METHOD_KELLY] = ANY_METHOD " threshold softness start step cutoff",
+        [METHOD_OSMO] = ANY_METHOD,
+    };
+    cli_allow_only(cli, cal_method_names[request->method], allowed[request->method]);
+    if (request->span != 180 && request->span != 360)
+        cli_misuse(cli, "--span: a print takes 180 or 360 degrees");
+    const char *paths[] = { cli->destination.path, request->report_path, request->dose_path,
+                            request->histogram_path };
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        for (size_t j = 0; paths[i] && j < i; j++) {
+            if (paths[j] && strcmp(paths[i], paths[j]) == 0)
+                cli_misuse(cli, "%s: two outputs cannot share it", paths[i]);
+        }
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const motions[] = { "steady", "stepped", NULL };
+    struct cal_request request = cal_defaults();
+    const struct cli_option options[] = {
+        { .name = "angles",
+          .value_name = "N",
+          .integer = &request.angles,
+          .min = 1,
+          .max = RADON_MOST_ANGLES,
+          .help = "the number of projections" },
+        { .name = "span",
+          .value_name = "DEGREES",
+          .number = &request.span,
+          .help = "spread them over 360 or 180" },
+        { .name = "vial",
+          .value_name = "D",
+          .length = &request.vial,
+          .help = "the vial's inner diameter (default: the machine's, or the page's diagonal)" },
+        { .name = "method",
+          .choice = &request.method,
+          .choices = cal_method_names,
+          .help = "the optimiser" },
+        { .name = "iterations",
+          .value_name = "N",
+          .integer = &request.iterations,
+          .max = 100000,
+          .help = "the most for a slice; one that is done stops early" },
+        { .name = "peak",
+          .value_name = "F",
+          .number = &request.peak,
+          .min = 1,
+          .max = 1000,
+          .help = "cap pixels at F times the even light for a dose of 1; lower prints faster "
+                  "(default: 5, or 50 for kelly)" },
+        { .name = "gap",
+          .value_name = "F",
+          .number = &request.gap,
+          .min = 0.001,
+          .max = 1,
+          .help = "band: the gap to seek between the doses of void and part" },
+        { .name = "threshold",
+          .choice = &request.response,
+          .choices = kelly_response_names,
+          .help = "kelly: how the dose develops" },
+        { .name = "softness",
+          .value_name = "F",
+          .number = &request.softness,
+          .min = 0.0001,
+          .max = 1,
+          .help = "kelly: half the double threshold's width, or the sigmoid's, as a share of the "
+                  "curing dose" },
+        { .name = "start",
+          .choice = &request.start,
+          .choices = kelly_start_names,
+          .help = "kelly: how the first projections are made positive" },
+        { .name = "step",
+          .value_name = "F",
+          .number = &request.step,
+          .min = 0.0001,
+          .max = 10,
+          .help = "kelly: the share of the error that an iteration corrects" },
+        { .name = "cutoff",
+          .value_name = "K0",
+          .number = &request.cutoff,
+          .max = 10,
+          .help = "kelly: the filter's window, as a share of the Nyquist frequency" },
+        { .name = "attenuation",
+          .value_name = "MU",
+          .number = &request.attenuation,
+          .max = 100,
+          .help = "the resin's attenuation, per mm" },
+        { .name = "index",
+          .value_name = "N",
+          .number = &request.resin_index,
+          .min = 1,
+          .max = 3,
+          .help = "the resin's refractive index" },
+        { .name = "bath-index",
+          .value_name = "N",
+          .number = &request.bath_index,
+          .min = 1,
+          .max = 3,
+          .help = "that of the bath around the vial; 1 for none" },
+        { .name = "blur",
+          .value_name = "L",
+          .length = &request.blur,
+          .allows_zero = true,
+          .help = "the standard deviation of the projector's blur" },
+        { .name = "motion",
+          .choice = &request.motion,
+          .choices = motions,
+          .help = "whether the vial turns while a frame is held, or between frames" },
+        { .name = "gamma",
+          .value_name = "G",
+          .number = &request.gamma,
+          .min = 0.2,
+          .max = 5,
+          .help = "round to the greys of a projector with this gamma" },
+        { .name = "insert",
+          .value_name = "STACK",
+          .text = &request.insert_path,
+          .help = "print around the opaque solid in STACK" },
+        { .name = "report",
+          .value_name = "FILE",
+          .text = &request.report_path,
+          .help = "write the scores, and those of each slice, as JSON" },
+        { .name = "dose",
+          .value_name = "FILE",
+          .text = &request.dose_path,
+          .help = "write the dose as a field" },
+        { .name = "histogram",
+          .value_name = "FILE",
+          .text = &request.histogram_path,
+          .help = "draw the doses of part and void as a PNG" },
+        { .name = "memory",
+          .value_name = "SIZE",
+          .parse = parse_size,
+          .target = &request.memory,
+          .help = "use fewer threads to stay within SIZE, such as 1G (default: half of what the "
+                  "system allows)" },
+        { 0 },
+    };
+    const struct cli_tool tool = {
+        .name = "calopt",
+        .summary = "optimise the projections that print a part in a turning vial",
+        .usage = "[--machine M] [--angles N] [options] [STACK]",
+        .details = "Writes a sinogram for emit-mask, and its scores on standard error. The optics "
+                   "are the machine's, or ideal without one, and a flag overrides them.",
+        .options = options,
+        .output_help = "write the sinogram to FILE instead of standard output",
+        .machine_help = "the printer's profile: a file or a shipped name",
+        .most_operands = 1,
+    };
+    struct cli cli;
+    cli_parse(&cli, &tool, argc, argv);
+    check_request(&cli, &request);
+    request.machine = &cli.machine;
+
+    struct error err;
+    bool ok = cal_optimise(cli_input(&cli, 0), &request, &cli.destination, &err);
+    return cli_finish(&cli, ok, &err);
+}
