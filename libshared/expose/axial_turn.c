@@ -15,7 +15,8 @@
 
 enum {
     CAUSTIC_STEPS = 4, /* a spell's, where rays cross and the light changes fast */
-    MOST_STEPS = 64
+    MOST_STEPS = 64,
+    KNOTS_AHEAD = 3
 };
 
 /* The fans whose rays can light a tile in some spell. */
@@ -73,8 +74,9 @@ static struct lit_fans find_lit_fans(const struct turn *turn, const struct spell
     for (int fan = 0; fan < turn->fans.count; fan++) {
         struct ray_span span = fans_span(&turn->fans, fan, x * spell->cosine + y * spell->sine,
                                          y * spell->cosine - x * spell->sine, reach);
-        double first = fmax(floor((span.low_u - light->first_u) / light->spacing), 0);
+        double first = floor((span.low_u - light->first_u) / light->spacing);
         double last = ceil((span.high_u - light->first_u) / light->spacing);
+        first = MAX(first, 0);
         last = MIN(last, light->knot_count - 1);
         if (span.most_gain == 0 || first > last)
             continue;
@@ -85,6 +87,22 @@ static struct lit_fans find_lit_fans(const struct turn *turn, const struct spell
     return lit;
 }
 
+/* A turn's knots outgrow the cache, and each frame's lie too far on for the processor to guess. */
+static inline __attribute__((always_inline)) void prefetch_next_frame(const struct turn *turn,
+                                                                      const struct spell *spell,
+                                                                      const struct lighting *light,
+                                                                      const struct lit_fans *lit)
+{
+    if (lit->count == 0 || spell + 1 == turn->spells + turn->count)
+        return;
+    const struct lanes *knots = lighting_of_frame(light, spell[1].frame);
+    for (int knot = lit->ranges->first - KNOTS_AHEAD; knot <= lit->ranges->last + KNOTS_AHEAD;
+         knot++) {
+        __builtin_prefetch(&knots[knot].of[0], 0, 2);
+        __builtin_prefetch(&knots[knot].of[LANES / 2], 0, 2);
+    }
+}
+
 HOT_LOOP float turn_most_dose(const struct turn *turn, const struct lighting *light,
                               const struct tile *tile)
 {
@@ -92,6 +110,7 @@ HOT_LOOP float turn_most_dose(const struct turn *turn, const struct lighting *li
     for (const struct spell *spell = turn->spells; spell < turn->spells + turn->count; spell++) {
         struct lit_fans lit = find_lit_fans(turn, spell, light, tile);
         const struct lanes *knots = lighting_of_frame(light, spell->frame);
+        prefetch_next_frame(turn, spell, light, &lit);
         for (const struct knot_range *range = lit.ranges; range < lit.ranges + lit.count; range++) {
             struct lanes most = { 0 };
             for (int knot = range->first; knot <= range->last; knot++) {
@@ -189,6 +208,7 @@ HOT_LOOP void spell_add_dose(const struct turn *turn, const struct spell *spell,
     struct lit_fans lit = find_lit_fans(turn, spell, light, tile);
     struct landing pair[2];
     struct taps taps;
+    prefetch_next_frame(turn, spell, light, &lit);
     for (const int *fan = lit.fans; fan < lit.fans + lit.count; fan++) {
         if (turn->sweep == 0) {
             land(turn, spell, 0, *fan, light, tile, pair);
