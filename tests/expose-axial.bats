@@ -198,6 +198,7 @@ for name in "folder.tif", "pipe.tif":
     sed '1s/$/ XKIND=pattern/' job.y4m >bad && bad 'it is a test pattern'
     rm bad && cp -r job bad
     echo 'kind = flat' >>bad/job.ini && bad '.*flat test rig'
+    sed -i /process/d bad/job.ini && bad 'its job.ini lacks process = axial'
     cp job/job.ini bad && truncate -s -20 bad/00007.png && bad '00007.png: the PNG is damaged'
     rm bad/00007.png && bad 'it has 39 images, but job.ini says frames = 40'
 }

@@ -105,9 +105,12 @@ static bool check_process(const struct frames *frames, struct bytes *text, struc
     if (!settings_read(text, process, err))
         return false;
     bool is_axial = strcmp(process->value, "axial") == 0;
-    return is_axial == (frames->machine->process == PROCESS_AXIAL)
-           || FAIL(err, "is a job for %s printer, but %s is not such a printer",
-                   is_axial ? "an axial" : "a mask", frames->machine->profile.name);
+    if (is_axial == (frames->machine->process == PROCESS_AXIAL))
+        return true;
+    return FAIL(err, "%s, but %s is %s",
+                is_axial ? "is a job for an axial printer" : "its job.ini lacks process = axial",
+                frames->machine->profile.name,
+                is_axial ? "not such a printer" : "an axial printer");
 }
 
 bool frames_open_images(struct frames *frames, struct setting *settings, struct error *err)
