@@ -5,7 +5,6 @@
 
 #include "base/array.h"
 #include "base/hot.h"
-#include "cal/shadows.h"
 
 enum {
     HULL_SIDES = 16
@@ -56,19 +55,15 @@ bool batch_load(struct batch *batch, const struct cal_setup *setup,
         mark_lane(&projector->tiling, &slices[lane].part, lane, batch->solid);
         mark_lane(&projector->tiling, &slices[lane].insert, lane, batch->opaque);
     }
-    if (!setup->request->insert_path)
-        return true;
-    if (!lanes_reserve(&batch->stops, projector_bin_count(projector), err))
-        return false;
-    cast_shadows(projector, batch->opaque, batch->stops.at);
-    batch->light.projection.stops = batch->stops.at;
-    return true;
+    return !setup->request->insert_path
+           || shadows_cast(&batch->shadows, projector, batch->opaque, &batch->light.projection,
+                           err);
 }
 
 void batch_free(struct batch *batch)
 {
     light_space_free(&batch->light);
-    lanes_free(&batch->stops);
+    shadows_free(&batch->shadows);
     lanes_free(&batch->values);
     lanes_free(&batch->work);
     ramp_buffer_free(&batch->ramp);

@@ -4,6 +4,7 @@
 #define LITHOPIPE_CAL_BATCH_H
 
 #include "cal/setup.h"
+#include "cal/shadows.h"
 
 /* A bit for each lane. */
 typedef uint16_t lane_set;
@@ -23,7 +24,7 @@ struct slice_masks {
 struct batch {
     const struct cal_setup *setup;
     struct light_space light;
-    struct lane_array stops;
+    struct shadows shadows;
     lane_set used;
 
     lane_set *solid; /* for each pixel */

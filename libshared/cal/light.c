@@ -9,7 +9,6 @@
 #include "radon/detector.h"
 
 #define RADIANS (M_PI / 180)
-#define WIDEST_SWEEP 2.0 /* degrees; beyond it a pixel's arc is no longer straight */
 
 /* Bent rays fall between the projector's angles, which are kept this many columns apart. */
 #define BENT_RAY_SPACING 0.5
@@ -17,17 +16,18 @@
 
 enum {
     BENT_RAYS_PER_COLUMN = 2,
-    MOST_STEPS_PER_FRAME = 180
+    MOST_STEPS_PER_FRAME = 1000
 };
 
 /* The projector's angles and bins: a whole number for each frame and column. */
 static struct beam beam_in_resin(struct light_model *model, const struct optics *optics,
-                                 double part_radius)
+                                 const struct grid *grid, double part_radius)
 {
     const struct sinogram *frames = &model->frames;
     struct beam beam = { .detector = *frames, .attenuation = optics->attenuation };
     struct sinogram *chords = &beam.detector;
-    double steps = optics->is_turning ? ceil(frames->dangle / WIDEST_SWEEP) : 1;
+    double steps =
+        optics->is_turning ? ceil(frames->dangle / projector_widest_sweep(frames, grid)) : 1;
     if (optics_refracts(optics)) {
         double scale = optics->bath_index / optics->resin_index;
         steps =
@@ -111,7 +111,7 @@ bool light_model_create(struct light_model *model, const struct optics *optics, 
 {
     bool folds = chords_are_reversible(optics) && !has_inserts;
     model->frames = folds ? detector_folded(frames) : *frames;
-    struct beam beam = beam_in_resin(model, optics, part_radius);
+    struct beam beam = beam_in_resin(model, optics, grid, part_radius);
     return projector_create(&model->projector, &beam, grid, err) && link_columns(model, optics, err)
            && weigh_blur(model, optics->blur / frames->du, err);
 }
@@ -155,7 +155,7 @@ void light_limit(const struct light_model *model, struct light_space *space, dou
     const struct sinogram *chords = &projector->beam.detector;
     clear_bins(projector, space);
     /* A ray that reaches a pixel is blurred once to its column, and once more on its way back. */
-    double spread = projector->most_reach + (2 * model->blur.reach + 3) * BENT_RAYS_PER_COLUMN;
+    double spread = projector->reach + (2 * model->blur.reach + 3) * BENT_RAYS_PER_COLUMN;
     double axis = projector->margin - chords->u0 / chords->du;
     space->first_bin = (int)fmax(axis - radius / chords->du - spread, 0);
     space->end_bin = (int)fmin(axis + radius / chords->du + spread, projector->row_size);
@@ -179,7 +179,7 @@ HOT_LOOP static void shine_row(const struct light_model *model, struct light_spa
         struct lanes *blurred = sharp + padded_row_size(model);
         lanes_clear(sharp, range.count + 4 * reach);
         memcpy(sharp + 2 * reach, values, range.count * sizeof *values);
-        model->projector.kernels->filter(sharp + reach, range.count + 2 * reach, model->blur, false,
+        model->projector.kernels->filter(sharp + reach, range.count + 2 * reach, model->blur,
                                          blurred);
         values = blurred;
     }
@@ -229,7 +229,7 @@ HOT_LOOP void light_collect_row(const struct light_model *model, struct light_sp
         }
     }
     if (reach > 0)
-        model->projector.kernels->filter(sharp + reach, range.count, model->blur, false, values);
+        model->projector.kernels->filter(sharp + reach, range.count, model->blur, values);
 }
 
 void light_collect(const struct light_model *model, const struct frame_layout *layout,

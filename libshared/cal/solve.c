@@ -92,9 +92,10 @@ double solve_memory(const struct cal_setup *setup)
 {
     const struct light_model *light = &setup->light;
     double vectors = setup->request->method == METHOD_BAND ? DESCENT_VECTORS + 1 : 3;
-    double bins = (double)projector_bin_count(&light->projector);
-    return sizeof(struct lanes)
-           * (vectors * light->frames.angles * light->frames.columns
-              + (setup->request->insert_path ? 2 : 1) * bins
-              + (double)tiling_count(&light->projector.tiling) * TILE_PIXELS);
+    double tiles = (double)tiling_count(&light->projector.tiling);
+    double shades = setup->request->insert_path ? tiles * light->projector.fan_count : 0;
+    return shades * sizeof(struct shade)
+           + sizeof(struct lanes)
+                 * (vectors * light->frames.angles * light->frames.columns
+                    + (double)projector_bin_count(&light->projector) + tiles * TILE_PIXELS);
 }

@@ -6,7 +6,8 @@
 #include "radon/tiles.h"
 
 enum {
-    FAN_ANGLES = 8 /* the windows of this many fit in the nearest cache beside a tile */
+    FAN_ANGLES = 8, /* the bins that this many take to cross a tile fit in the nearest cache */
+    MOST_TAPS = 18
 };
 
 /* How one angle's rays cross any tile. */
@@ -20,17 +21,21 @@ struct view {
     float slope; /* a pixel's weight falls by this much for each bin that a ray misses it by */
 };
 
-/* A few angles as they cross one tile. Each reads or writes a window of neighbouring bins. */
+/* For each pixel of a tile and each angle of a fan, a bit for each lane that the light reaches. */
+struct shade {
+    uint16_t lit[TILE_PIXELS][FAN_ANGLES];
+};
+
+/* A few angles as they cross one tile. */
 struct fan {
     const struct view *views;
     struct lanes *bins;
-    int32_t windows[FAN_ANGLES]; /* where each starts among the bins */
-    float places[FAN_ANGLES];    /* of the tile's first pixel, within the window */
-    float gains[FAN_ANGLES];
-
-    /* The depth at which each ray of the window is stopped. All NULL if none is. */
-    const struct lanes *stops[FAN_ANGLES];
+    int32_t starts[FAN_ANGLES]; /* a bin before any that the tile touches */
+    float places[FAN_ANGLES];   /* of the tile's first pixel, from there */
     float depths[FAN_ANGLES];
+    float gains[FAN_ANGLES];
+    float sweep; /* the bins that a pixel passes over, for each unit of its depth; or 0 */
+    const struct shade *shade; /* NULL if all is lit */
 };
 
 /* A symmetric filter. */
@@ -44,12 +49,10 @@ struct radon_kernels {
     void (*gather)(const struct fan *fan, const struct tile_choice *choice, struct lanes *pixels);
 
     /* Its transpose: adds the chosen pixels to the rays. */
-    void (*scatter)(const struct fan *fan, const struct tile_choice *choice,
-                    const struct lanes *pixels);
+    void (*scatter)(const struct fan *fan, const struct tile_choice *choice, struct lanes *pixels);
 
     /* Reads `reach` beyond each end. */
-    void (*filter)(const struct lanes *from, int count, struct taps taps, bool adds,
-                   struct lanes *to);
+    void (*filter)(const struct lanes *from, int count, struct taps taps, struct lanes *to);
 };
 
 extern const struct radon_kernels radon_kernels_portable;

@@ -1,5 +1,8 @@
 /* The kernels, for a file that has defined TARGET, KERNELS and WIDTH, the floats in a vector. */
+#include <math.h>
 #include <string.h>
+
+#include "base/array.h"
 
 #define KERNEL TARGET static inline __attribute__((always_inline))
 
@@ -10,11 +13,10 @@ enum {
     PARTS = LANES / WIDTH
 };
 
-/* For one row of a tile: the two bins on either side of each pixel, and their weights. */
-struct taps_of_row {
+/* For one row of a tile: the bins around each pixel, and their weights. */
+struct row_taps {
     _Alignas(64) int32_t offsets[FAN_ANGLES][TILE_SIDE]; /* in bytes, to the first bin */
-    float first[FAN_ANGLES][TILE_SIDE];
-    float second[FAN_ANGLES][TILE_SIDE];
+    float weights[MOST_TAPS][FAN_ANGLES][TILE_SIDE];
 };
 
 KERNEL floats load(const float *from)
@@ -29,153 +31,224 @@ KERNEL floats only_where(ints condition, floats value)
     return (floats)(condition & (ints)value);
 }
 
-KERNEL void weigh_row(const struct fan *fan, int row, struct taps_of_row *taps)
+KERNEL floats positive(floats value)
+{
+    return only_where(value > 0, value);
+}
+
+KERNEL floats magnitude(floats value)
+{
+    return (floats)((ints)value & INT32_MAX);
+}
+
+/* Returns each place's distance beyond its first bin. */
+KERNEL floats set_first_bins(const struct fan *fan, int angle, int column, floats place,
+                             struct row_taps *taps)
+{
+    ints bin = __builtin_convertvector(place, ints);
+    *(ints *)&taps->offsets[angle][column] =
+        (bin + fan->starts[angle]) * (int32_t)sizeof(struct lanes);
+    return place - __builtin_convertvector(bin, floats);
+}
+
+KERNEL void weigh_still(const struct fan *fan, int row, struct row_taps *taps)
 {
     for (int angle = 0; angle < FAN_ANGLES; angle++) {
         const struct view *view = &fan->views[angle];
         float row_place = fan->places[angle] + view->row_places[row];
         float row_gain = fan->gains[angle] * view->row_gains[row];
+        float slope = view->slope;
 #pragma GCC unroll 4
         for (int column = 0; column < TILE_SIDE; column += WIDTH) {
             floats place = row_place + load(view->column_places + column);
             floats gain = row_gain * load(view->column_gains + column);
-            ints bin = __builtin_convertvector(place, ints);
-            floats miss = (place - __builtin_convertvector(bin, floats)) * view->slope;
-            floats first = 1 - miss;
-            floats second = miss - (view->slope - 1);
-            *(ints *)&taps->offsets[angle][column] =
-                (bin + fan->windows[angle]) * (int32_t)sizeof(struct lanes);
-            *(floats *)&taps->first[angle][column] = only_where(first > 0, first * gain);
-            *(floats *)&taps->second[angle][column] = only_where(second > 0, second * gain);
+            floats miss = set_first_bins(fan, angle, column, place, taps) * slope;
+            *(floats *)&taps->weights[0][angle][column] = positive(1 - miss) * gain;
+            *(floats *)&taps->weights[1][angle][column] = positive(miss - (slope - 1)) * gain;
         }
     }
 }
 
-/* Leaves out the lanes in which the ray (part / PARTS, of the pixel's two) is stopped before it. */
-KERNEL floats if_lit(const struct fan *fan, int angle, int row, int column, int32_t offset,
-                     int part, floats value)
+/* Half of what averaging over a sweep adds to |x|, by rounding its corner. */
+KERNEL floats rounding(floats x, floats half_sweep, floats scale)
 {
-    const struct view *view = &fan->views[angle];
-    float depth = fan->depths[angle] + view->row_depths[row] + view->column_depths[column];
-    int32_t bin = offset / (int32_t)sizeof(struct lanes) - fan->windows[angle];
-    return only_where(((const floats *)(fan->stops[angle] + bin))[part] > depth, value);
+    floats within = positive(half_sweep - magnitude(x));
+    return within * within * scale;
 }
 
-KERNEL void gather_rows(const struct fan *fan, const struct tile_choice *choice,
-                        struct lanes *pixels, bool has_stops)
+/*
+ * The exact mean of linear interpolation over each pixel's sweep: a triangle with its three
+ * corners rounded. An optimiser finds and uses any error here, so nothing simpler will do.
+ */
+KERNEL int weigh_swept(const struct fan *fan, int row, struct row_taps *taps)
 {
-    const char *bins = (const char *)fan->bins;
-    struct taps_of_row taps;
-    for (int row = 0; row < TILE_SIDE; row++) {
-        if (choice->rows[row])
-            weigh_row(fan, row, &taps);
-        for (unsigned left = choice->rows[row]; left; left &= left - 1) {
-            int column = __builtin_ctz(left);
-            floats *pixel = (floats *)&pixels[row * TILE_SIDE + column];
-            floats sums[PARTS];
-#pragma GCC unroll 4
-            for (int part = 0; part < PARTS; part++)
-                sums[part] = pixel[part];
-#pragma GCC unroll 8
-            for (int angle = 0; angle < FAN_ANGLES; angle++) {
-                int32_t offset = taps.offsets[angle][column];
-                const floats *pair = (const floats *)(bins + offset);
-#pragma GCC unroll 4
-                for (int part = 0; part < PARTS; part++) {
-                    floats first = pair[part] * taps.first[angle][column];
-                    floats second = pair[PARTS + part] * taps.second[angle][column];
-                    if (has_stops) {
-                        first = if_lit(fan, angle, row, column, offset, part, first);
-                        second = if_lit(fan, angle, row, column, offset, PARTS + part, second);
-                    }
-                    sums[part] += first + second;
-                }
+    float deepest = 0;
+    for (int angle = 0; angle < FAN_ANGLES; angle++) {
+        const struct view *view = &fan->views[angle];
+        float first = fan->depths[angle] + view->row_depths[row];
+        float last = first + view->column_depths[TILE_SIDE - 1];
+        deepest = MAX(deepest, MAX(fabsf(first), fabsf(last)));
+    }
+    int count = 3 + (int)(deepest * fan->sweep);
+    for (int angle = 0; angle < FAN_ANGLES; angle++) {
+        const struct view *view = &fan->views[angle];
+        float row_place = fan->places[angle] + view->row_places[row];
+        float row_gain = fan->gains[angle] * view->row_gains[row];
+        float row_depth = fan->depths[angle] + view->row_depths[row];
+        for (int column = 0; column < TILE_SIDE; column += WIDTH) {
+            floats gain = row_gain * load(view->column_gains + column);
+            floats depth = row_depth + load(view->column_depths + column);
+            floats half = magnitude(depth) * (fan->sweep / 2);
+            floats scale = 0.25F / (half + 1e-9F);
+            floats start = row_place + load(view->column_places + column) - half;
+            floats miss = set_first_bins(fan, angle, column, start, taps) + half;
+            floats before = { 0 };
+            floats here = rounding(miss, half, scale);
+            for (int tap = 0; tap < count; tap++) {
+                floats sharp = positive(1 - magnitude(miss));
+                miss -= 1;
+                floats after = rounding(miss, half, scale);
+                *(floats *)&taps->weights[tap][angle][column] =
+                    (sharp + (before - here) + (after - here)) * gain;
+                before = here;
+                here = after;
             }
-#pragma GCC unroll 4
-            for (int part = 0; part < PARTS; part++)
-                pixel[part] = sums[part];
         }
+    }
+    return count;
+}
+
+KERNEL floats if_lit(const struct shade *shade, int pixel, int angle, int part, floats value)
+{
+    static const int32_t bits[LANES] = { 1,   2,   4,    8,    16,   32,   64,    128,
+                                         256, 512, 1024, 2048, 4096, 8192, 16384, 32768 };
+    if (!shade)
+        return value;
+    ints lanes;
+    memcpy(&lanes, bits + part * WIDTH, sizeof lanes);
+    return only_where((lanes & shade->lit[pixel][angle]) != 0, value);
+}
+
+struct fan_bins {
+    floats *at[FAN_ANGLES];
+};
+
+KERNEL struct fan_bins bins_of_pixel(char *bins, const struct row_taps *taps, int column)
+{
+    struct fan_bins first;
+#pragma GCC unroll 8
+    for (int angle = 0; angle < FAN_ANGLES; angle++) {
+        first.at[angle] = (floats *)(bins + taps->offsets[angle][column]);
+        __asm__("" : "+r"(first.at[angle])); /* a plain address is cheaper than an indexed one */
+    }
+    return first;
+}
+
+KERNEL void gather_pixel(char *bins, const struct row_taps *taps, int count,
+                         const struct shade *shade, int index, floats *pixel)
+{
+    int column = index % TILE_SIDE;
+    struct fan_bins first = bins_of_pixel(bins, taps, column);
+    for (int part = 0; part < PARTS; part++) {
+        floats sums[FAN_ANGLES];
+#pragma GCC unroll 8
+        for (int angle = 0; angle < FAN_ANGLES; angle++)
+            sums[angle] = first.at[angle][part] * taps->weights[0][angle][column];
+#pragma GCC unroll 4
+        for (int tap = 1; tap < count; tap++) {
+#pragma GCC unroll 8
+            for (int angle = 0; angle < FAN_ANGLES; angle++)
+                sums[angle] +=
+                    first.at[angle][tap * PARTS + part] * taps->weights[tap][angle][column];
+        }
+#pragma GCC unroll 8
+        for (int angle = 0; angle < FAN_ANGLES; angle++)
+            sums[angle] = if_lit(shade, index, angle, part, sums[angle]);
+        pixel[part] += ((sums[0] + sums[1]) + (sums[2] + sums[3]))
+                       + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
     }
 }
 
 /* The angles are innermost, so that no sum waits for the one just stored. */
-KERNEL void scatter_rows(const struct fan *fan, const struct tile_choice *choice,
-                         const struct lanes *pixels, bool has_stops)
+KERNEL void scatter_pixel(char *bins, const struct row_taps *taps, int count,
+                          const struct shade *shade, int index, const floats *pixel)
+{
+    int column = index % TILE_SIDE;
+    struct fan_bins first = bins_of_pixel(bins, taps, column);
+    for (int part = 0; part < PARTS; part++) {
+        floats value = pixel[part];
+#pragma GCC unroll 4
+        for (int tap = 0; tap < count; tap++) {
+#pragma GCC unroll 8
+            for (int angle = 0; angle < FAN_ANGLES; angle++)
+                first.at[angle][tap * PARTS + part] +=
+                    if_lit(shade, index, angle, part, value) * taps->weights[tap][angle][column];
+        }
+    }
+}
+
+KERNEL void cross_row(char *bins, const struct row_taps *taps, int count, const struct shade *shade,
+                      int row, unsigned chosen, struct lanes *pixels, bool is_forward)
+{
+    for (; chosen; chosen &= chosen - 1) {
+        int index = row * TILE_SIDE + __builtin_ctz(chosen);
+        if (is_forward)
+            scatter_pixel(bins, taps, count, shade, index, (floats *)&pixels[index]);
+        else
+            gather_pixel(bins, taps, count, shade, index, (floats *)&pixels[index]);
+    }
+}
+
+/* The usual numbers of taps each get a loop of their own, unrolled. */
+KERNEL void cross(const struct fan *fan, const struct tile_choice *choice, struct lanes *pixels,
+                  bool is_forward)
 {
     char *bins = (char *)fan->bins;
-    struct taps_of_row taps;
+    struct row_taps taps;
     for (int row = 0; row < TILE_SIDE; row++) {
-        if (choice->rows[row])
-            weigh_row(fan, row, &taps);
-        for (unsigned left = choice->rows[row]; left; left &= left - 1) {
-            int column = __builtin_ctz(left);
-            floats values[PARTS];
-#pragma GCC unroll 4
-            for (int part = 0; part < PARTS; part++)
-                values[part] = ((const floats *)&pixels[row * TILE_SIDE + column])[part];
-#pragma GCC unroll 8
-            for (int angle = 0; angle < FAN_ANGLES; angle++) {
-                int32_t offset = taps.offsets[angle][column];
-                float first_weight = taps.first[angle][column];
-                float second_weight = taps.second[angle][column];
-                floats *pair = (floats *)(bins + offset);
-#pragma GCC unroll 4
-                for (int part = 0; part < PARTS; part++) {
-                    floats first = values[part] * first_weight;
-                    floats second = values[part] * second_weight;
-                    if (has_stops) {
-                        first = if_lit(fan, angle, row, column, offset, part, first);
-                        second = if_lit(fan, angle, row, column, offset, PARTS + part, second);
-                    }
-                    pair[part] += first;
-                    pair[PARTS + part] += second;
-                }
-            }
-        }
+        unsigned chosen = choice->rows[row];
+        if (!chosen)
+            continue;
+        int count = 2;
+        if (fan->sweep > 0)
+            count = weigh_swept(fan, row, &taps);
+        else
+            weigh_still(fan, row, &taps);
+        if (fan->shade)
+            cross_row(bins, &taps, count, fan->shade, row, chosen, pixels, is_forward);
+        else if (count == 2)
+            cross_row(bins, &taps, 2, NULL, row, chosen, pixels, is_forward);
+        else if (count == 3)
+            cross_row(bins, &taps, 3, NULL, row, chosen, pixels, is_forward);
+        else if (count == 4)
+            cross_row(bins, &taps, 4, NULL, row, chosen, pixels, is_forward);
+        else
+            cross_row(bins, &taps, count, NULL, row, chosen, pixels, is_forward);
     }
 }
 
 TARGET static void gather(const struct fan *fan, const struct tile_choice *choice,
                           struct lanes *pixels)
 {
-    if (fan->stops[0])
-        gather_rows(fan, choice, pixels, true);
-    else
-        gather_rows(fan, choice, pixels, false);
+    cross(fan, choice, pixels, false);
 }
 
 TARGET static void scatter(const struct fan *fan, const struct tile_choice *choice,
-                           const struct lanes *pixels)
+                           struct lanes *pixels)
 {
-    if (fan->stops[0])
-        scatter_rows(fan, choice, pixels, true);
-    else
-        scatter_rows(fan, choice, pixels, false);
+    cross(fan, choice, pixels, true);
 }
 
-KERNEL void filter_within(const floats *from, int count, const float *weights, int reach, bool adds,
-                          floats *to)
+TARGET static void filter(const struct lanes *values, int count, struct taps taps,
+                          struct lanes *result)
 {
+    const floats *from = (const floats *)values;
     for (int i = 0; i < count * PARTS; i++) {
-        floats sum = from[i] * weights[0];
-        for (int tap = 1; tap <= reach; tap++)
-            sum += (from[i - tap * PARTS] + from[i + tap * PARTS]) * weights[tap];
-        if (adds)
-            sum += to[i];
-        to[i] = sum;
+        floats sum = from[i] * taps.weights[0];
+        for (int tap = 1; tap <= taps.reach; tap++)
+            sum += (from[i - tap * PARTS] + from[i + tap * PARTS]) * taps.weights[tap];
+        ((floats *)result)[i] = sum;
     }
-}
-
-/* Nearly all filters are short, and a known reach unrolls. */
-TARGET static void filter(const struct lanes *from, int count, struct taps taps, bool adds,
-                          struct lanes *to)
-{
-    if (taps.reach == 1)
-        filter_within((const floats *)from, count, taps.weights, 1, adds, (floats *)to);
-    else if (taps.reach == 2)
-        filter_within((const floats *)from, count, taps.weights, 2, adds, (floats *)to);
-    else
-        filter_within((const floats *)from, count, taps.weights, taps.reach, adds, (floats *)to);
 }
 
 const struct radon_kernels KERNELS = { .gather = gather, .scatter = scatter, .filter = filter };

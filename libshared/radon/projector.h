@@ -16,7 +16,7 @@ struct beam {
      */
     bool is_ray_driven;
     double attenuation; /* weighs a pixel by exp(-attenuation * depth), with 0 at the axis */
-    bool sweeps;        /* each angle stands for all within half a step, of a degree or two */
+    bool sweeps;        /* each angle stands for all within half a step */
 };
 
 struct direction {
@@ -37,10 +37,11 @@ struct projector {
 
     struct direction *directions;
     struct view *views;
-    double gain;
-    int most_window;
-    int most_reach;
+    int reach; /* in bins: how far from its own place a pixel can touch */
 };
+
+/* The widest step, in degrees, that a beam may sweep over this grid. */
+double projector_widest_sweep(const struct sinogram *detector, const struct grid *grid);
 
 bool projector_create(struct projector *projector, const struct beam *beam, const struct grid *grid,
                       struct error *err);
@@ -62,8 +63,11 @@ struct projection {
     struct lane_array bins;
     struct lane_array pixels;
     struct tile_choice *choices; /* for each tile, the pixels that take part */
-    const struct lanes *stops;   /* for each bin, the depth at which its ray ends; or NULL */
-    struct lane_array windows;
+
+    /* Unless it is NULL, for each tile and fan, which shade it has, counted from 1, or 0 for none.
+     */
+    const uint32_t *shade_numbers;
+    const struct shade *shades;
 };
 
 /* The first call gives bins and pixels that are zero. Later ones change nothing. */
