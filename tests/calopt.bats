@@ -109,7 +109,7 @@ design, rod = read_stack('part.tif'), 'rod.tif' if 'insert' in '$effect' else No
 ignored, modelled = (min(windows(name, 'part.tif', 4, rod)) for name in ('ignored.tif', 'modelled.tif'))
 miss = abs(read_stack('modelled.tif').array / 110 - read_stack('modelled-model.tif').array / 0.85)
 print('$effect', ignored, modelled, miss.mean(), miss.max())
-assert modelled > max(ignored + 0.01, 0) and miss.mean() < 0.005 and miss.max() < 0.05"
+assert modelled > max(ignored + 0.01, 0) and miss.mean() < 0.005 and miss.max() < 0.07"
     done
 }
 

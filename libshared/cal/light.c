@@ -45,6 +45,13 @@ static struct beam beam_in_resin(struct light_model *model, const struct optics 
     return beam;
 }
 
+/* The integral, up to x, of a triangle from -1 to 1. */
+static double triangle_below(double x)
+{
+    double tail = pow(fmax(1 - fabs(x), 0), 2) / 2;
+    return x < 0 ? tail : 1 - tail;
+}
+
 /* Shares a ray among the angles that it takes while its frame is shown. */
 static bool link_ray(struct light_model *model, const struct optics *optics, double u, int bin,
                      double share, struct error *err)
@@ -53,8 +60,15 @@ static bool link_ray(struct light_model *model, const struct optics *optics, dou
     struct chord chord = chord_of_ray(optics, u);
     double width = optics->is_turning ? model->steps_per_frame : 1;
     double start = (model->steps_per_frame - width) / 2 + chord.turn / RADIANS / chords->dangle;
-    for (int step = (int)floor(start); chord.gain > 0 && step < start + width; step++) {
-        double overlap = fmin(step + 1, start + width) - fmax(step, start);
+    /* A still frame's bent rays need a smoother share, or the projector's angles show as ripples.
+     */
+    bool is_smooth = optics_refracts(optics) && !optics->is_turning;
+    double spread = is_smooth ? 0.5 : 0;
+    for (int step = (int)floor(start - spread); chord.gain > 0 && step < start + width + spread;
+         step++) {
+        double overlap =
+            is_smooth ? triangle_below(step + 0.5 - start) - triangle_below(step - 0.5 - start)
+                      : fmin(step + 1, start + width) - fmax(step, start);
         if (!ARRAY_RESERVE(model->links, model->link_capacity, model->link_count + 1))
             return FAIL_MEMORY(err);
         model->links[model->link_count++] = (struct light_link){
