@@ -5,9 +5,12 @@
 
 #include "machine/section.h"
 
-static const char *const process_names[] = { "mask", "two-photon", "axial", NULL };
+static const char *const process_names[] = {
+    "mask", "two-photon", "axial", "laser", "hybrid", NULL
+};
 static const char *const printer_kinds[] = { "a mask printer", "a two-photon printer",
-                                             "an axial printer" };
+                                             "an axial printer", "a laser printer",
+                                             "a hybrid printer" };
 
 static bool read_identity(struct machine *machine, struct error *err)
 {
@@ -44,6 +47,14 @@ static bool read_slicing(struct machine *machine, struct error *err)
     return true;
 }
 
+static bool read_tools(struct machine *machine, struct error *err)
+{
+    enum tool_kind kind = machine->process == PROCESS_TWO_PHOTON ? TOOL_VOXEL : TOOL_BEAM;
+    return tools_read(&machine->profile, kind, machine->unit, &machine->tools, err)
+           && (machine->tools.count > 0
+               || FAIL_IN(err, machine->profile.name, "has no [tool NAME] section"));
+}
+
 static bool read_two_photon_printer(struct machine *machine, struct error *err)
 {
     static const char *const sections[] = { "machine", "slicing", "objective", "scan",
@@ -51,9 +62,7 @@ static bool read_two_photon_printer(struct machine *machine, struct error *err)
     machine->unit = UNIT_MICRON;
     return section_check_names(&machine->profile, sections, err)
            && two_photon_read(&machine->profile, &machine->two_photon, err)
-           && tools_read(&machine->profile, machine->unit, &machine->tools, err)
-           && (machine->tools.count > 0
-               || FAIL_IN(err, machine->profile.name, "has no [tool NAME] section"));
+           && read_tools(machine, err);
 }
 
 static bool read_mask_printer(struct machine *machine, struct error *err)
@@ -82,6 +91,27 @@ static bool read_axial_printer(struct machine *machine, struct error *err)
     return true;
 }
 
+static bool read_laser_printer(struct machine *machine, struct error *err)
+{
+    static const char *const laser[] = { "machine", "slicing", "scanner", "vat",
+                                         "carving", "gcode",   "tool ",   NULL };
+    static const char *const hybrid[] = { "machine", "slicing", "scanner", "vat", "gcode",
+                                          "tool ",   "panel",   "resin",   NULL };
+    bool is_hybrid = machine->process == PROCESS_HYBRID;
+    machine->unit = UNIT_MM;
+    if (!section_check_names(&machine->profile, is_hybrid ? hybrid : laser, err)
+        || !laser_read(&machine->profile, &machine->laser, err) || !read_tools(machine, err))
+        return false;
+    if (!is_hybrid)
+        return !machine->laser.calibrates_pixels
+               || FAIL_IN(err, machine->profile.name,
+                          "has no panel, so calibration_unit cannot be pixel");
+    if (!mask_printer_read(&machine->profile, &machine->mask, err))
+        return false;
+    memcpy(machine->laser.bed, machine->mask.panel.size, sizeof machine->laser.bed);
+    return true;
+}
+
 static bool read_printer(struct machine *machine, struct error *err)
 {
     switch (machine->process) {
@@ -89,6 +119,9 @@ static bool read_printer(struct machine *machine, struct error *err)
         return read_two_photon_printer(machine, err);
     case PROCESS_AXIAL:
         return read_axial_printer(machine, err);
+    case PROCESS_LASER:
+    case PROCESS_HYBRID:
+        return read_laser_printer(machine, err);
     default:
         return read_mask_printer(machine, err);
     }
@@ -105,6 +138,11 @@ bool machine_require(const struct machine *machine, enum process process, struct
     return machine->process == process
            || FAIL_IN(err, machine->profile.name, "is %s, and %s is needed",
                       printer_kinds[machine->process], printer_kinds[process]);
+}
+
+bool machine_require_laser(const struct machine *machine, struct error *err)
+{
+    return machine->process == PROCESS_HYBRID || machine_require(machine, PROCESS_LASER, err);
 }
 
 void machine_free(struct machine *machine)

@@ -3,6 +3,7 @@
 #define LITHOPIPE_MACHINE_MACHINE_H
 
 #include "machine/axial.h"
+#include "machine/laser.h"
 #include "machine/profile.h"
 #include "machine/resin.h"
 #include "machine/tool.h"
@@ -11,7 +12,9 @@
 enum process {
     PROCESS_MASK,
     PROCESS_TWO_PHOTON,
-    PROCESS_AXIAL
+    PROCESS_AXIAL,
+    PROCESS_LASER,
+    PROCESS_HYBRID /* a laser and a mask printer in one */
 };
 
 /* Zero-initialise it, and free it whether or not it loaded. */
@@ -24,9 +27,10 @@ struct machine {
     double layer;
 
     struct tools tools;       /* none for a mask or axial printer */
-    struct mask_printer mask; /* of these, only the one for the process is set */
+    struct mask_printer mask; /* of these, only those for the process are set */
     struct two_photon_printer two_photon;
     struct axial_printer axial;
+    struct laser_printer laser;
 };
 
 bool machine_load(struct machine *machine, const struct profile_request *request,
@@ -34,6 +38,9 @@ bool machine_load(struct machine *machine, const struct profile_request *request
 
 /* Refuses a machine of another process. */
 bool machine_require(const struct machine *machine, enum process process, struct error *err);
+
+/* Refuses a machine that is neither a laser printer nor a hybrid. */
+bool machine_require_laser(const struct machine *machine, struct error *err);
 
 void machine_free(struct machine *machine);
 

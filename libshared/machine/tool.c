@@ -1,6 +1,7 @@
 #include "machine/tool.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -49,8 +50,47 @@ const struct tool *tools_find(const struct tools *tools, const char *name)
     return NULL;
 }
 
-static bool read_tool(const struct profile *profile, const char *section, enum unit unit,
+static const char *scan_spots(const char *text, int *count)
+{
+    size_t digits = strspn(text, "0123456789");
+    *count = digits >= 1 && digits <= 2 ? (int)strtol(text, NULL, 10) : 0;
+    return *count > 0 ? text + digits : NULL;
+}
+
+bool aperture_parse(const char *text, enum unit unit, struct aperture *aperture, struct error *err)
+{
+    struct length pitch;
+    const char *rest = scan_spots(text, &aperture->spots[0]);
+    rest =
+        rest && (*rest == 'x' || *rest == 'X') ? scan_spots(rest + 1, &aperture->spots[1]) : NULL;
+    if (!rest || *rest != '@' || !length_parse(rest + 1, &pitch) || pitch.value <= 0
+        || aperture->spots[0] * aperture->spots[1] < 2)
+        return FAIL(err, "'%s' is not an aperture of 2 to 99 x 99 spots, such as 3x3@0.2", text);
+    aperture->pitch = length_in(pitch, unit);
+    return true;
+}
+
+static bool read_beam(const struct profile *profile, const char *section, enum unit unit,
                       struct tool *tool, struct error *err)
+{
+    char aperture[PROFILE_TEXT_SIZE] = "";
+    const struct profile_field fields[] = {
+        { .key = "width", .length = &tool->width, .min = 1e-6, .max = 1e6, .is_required = true },
+        { .key = "height", .length = &tool->height, .min = 1e-6, .max = 1e6, .is_required = true },
+        { .key = "power", .number = &tool->power, .min = 0.1, .max = 100, .is_required = true },
+        { .key = "speed", .number = &tool->speed, .min = 1e-3, .max = 1e6, .is_required = true },
+        { .key = "contour_speed", .number = &tool->contour_speed, .min = 1e-3, .max = 1e6 },
+        { .key = "texture_speed", .number = &tool->texture_speed, .min = 1e-3, .max = 1e6 },
+        { .key = "aperture", .text = aperture },
+        { 0 },
+    };
+    return section_read(profile, section, unit, fields, err)
+           && (!aperture[0] || aperture_parse(aperture, unit, &tool->aperture, err)
+               || profile_blame(profile, profile_find(profile, section, "aperture"), err));
+}
+
+static bool read_voxel(const struct profile *profile, const char *section, enum unit unit,
+                       struct tool *tool, struct error *err)
 {
     const struct profile_field fields[] = {
         { .key = "width", .length = &tool->width, .min = 1e-6, .max = 1e6, .is_required = true },
@@ -66,8 +106,8 @@ static bool read_tool(const struct profile *profile, const char *section, enum u
     return section_read(profile, section, unit, fields, err);
 }
 
-bool tools_read(const struct profile *profile, enum unit unit, struct tools *tools,
-                struct error *err)
+bool tools_read(const struct profile *profile, enum tool_kind kind, enum unit unit,
+                struct tools *tools, struct error *err)
 {
     for (size_t i = 0; i < profile->count; i++) {
         const struct profile_entry *entry = &profile->entries[i];
@@ -79,7 +119,8 @@ bool tools_read(const struct profile *profile, enum unit unit, struct tools *too
         if (!tool_name_check(name, err))
             return profile_blame(profile, entry, err);
         snprintf(tool.name, sizeof tool.name, "%.*s", TOOL_NAME_SIZE - 1, name);
-        if (!read_tool(profile, entry->section, unit, &tool, err))
+        if (!(kind == TOOL_BEAM ? read_beam : read_voxel)(profile, entry->section, unit, &tool,
+                                                          err))
             return false;
         if (!tools_add(tools, &tool, err))
             return profile_blame(profile, entry, err);
@@ -92,6 +133,10 @@ void tool_write_keys(const struct tool *tool, struct page *page)
     bytes_printf(&page->keys, "tool=%s\nwidth=%s\nheight=%s\nprofile=%s\n", tool->name,
                  number_format(tool->width).text, number_format(tool->height).text,
                  tool_shape_names[tool->shape]);
+    const struct aperture *aperture = &tool->aperture;
+    if (aperture_is_shaped(aperture))
+        bytes_printf(&page->keys, "aperture=%dx%d@%s\n", aperture->spots[0], aperture->spots[1],
+                     number_format(aperture->pitch).text);
 }
 
 static bool read_size(const struct page *page, const char *key, double *size, struct error *err)
@@ -117,12 +162,41 @@ bool tool_from_page(const struct page *page, struct tool *tool, struct error *er
         tool->shape++;
     if (!tool_shape_names[tool->shape])
         return FAIL(err, "page %d: profile=%s is not valid", page->number, shape);
+    char aperture[64];
+    if (page_key(page, "aperture", aperture, sizeof aperture)
+        && !aperture_parse(aperture, page->layer.unit, &tool->aperture, err)) {
+        error_prefix(err, "page %d", page->number);
+        return false;
+    }
     return read_size(page, "width", &tool->width, err)
            && read_size(page, "height", &tool->height, err);
 }
 
+double tool_speed(const struct tool *tool, enum path_role role)
+{
+    double own = role == ROLE_CONTOUR   ? tool->contour_speed
+                 : role == ROLE_TEXTURE ? tool->texture_speed
+                                        : 0;
+    return own > 0 ? own : tool->speed;
+}
+
+static bool page_says(const struct page *page, const char *key, const char *value)
+{
+    char text[16];
+    return page_key(page, key, text, sizeof text) && strcmp(text, value) == 0;
+}
+
+bool page_recoats(const struct page *page)
+{
+    return page_says(page, "recoat", "1") || !page_is_carved(page);
+}
+
+bool page_is_hybrid(const struct page *page)
+{
+    return page_says(page, "fill", "mask");
+}
+
 bool page_removes(const struct page *page)
 {
-    char action[16];
-    return page_key(page, "action", action, sizeof action) && strcmp(action, "remove") == 0;
+    return page_says(page, "action", "remove");
 }

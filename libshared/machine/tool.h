@@ -17,18 +17,40 @@ enum tool_shape {
 /* In the order of enum tool_shape, with NULL after them. */
 extern const char *const tool_shape_names[];
 
+enum tool_kind {
+    TOOL_VOXEL,
+    TOOL_BEAM
+};
+
+/* A grid of equal spots that move as one. A path gives the grid's middle. */
+struct aperture {
+    int spots[2]; /* along x and y; 0 for a plain beam */
+    double pitch;
+};
+
+static inline bool aperture_is_shaped(const struct aperture *aperture)
+{
+    return aperture->spots[0] > 0;
+}
+
+/* Reads COLUMNSxROWS@PITCH, as in "3x3@0.2". A bare pitch is in `unit`, and so is the result. */
+bool aperture_parse(const char *text, enum unit unit, struct aperture *aperture, struct error *err);
+
 struct tool {
     char name[TOOL_NAME_SIZE];
     double width;
     double height;
-    int shape; /* an enum tool_shape */
+    int shape;                /* an enum tool_shape */
+    struct aperture aperture; /* the width is that of one spot */
 
     /* These come only from a profile, and are 0 where it does not give them. */
     double power;
     double speed;
     double piezo_power; /* for the much slower piezo mode */
     double piezo_speed;
-    double remove_power; /* with which it takes material away */
+    double remove_power;  /* with which it takes material away */
+    double contour_speed; /* of a beam; `speed` is that of fill, and the default for these two */
+    double texture_speed;
 };
 
 struct tools {
@@ -46,14 +68,23 @@ bool tools_add(struct tools *tools, const struct tool *tool, struct error *err);
 const struct tool *tools_find(const struct tools *tools, const char *name);
 
 /* Every [tool NAME] section. */
-bool tools_read(const struct profile *profile, enum unit unit, struct tools *tools,
-                struct error *err);
+bool tools_read(const struct profile *profile, enum tool_kind kind, enum unit unit,
+                struct tools *tools, struct error *err);
 
-/* The keys of a carved page: tool, width, height and profile. */
+/* The keys of a carved page: tool, width, height, profile and aperture. */
 void tool_write_keys(const struct tool *tool, struct page *page);
 
 /* The page is carved. A missing height is its dz, and a missing profile a cylinder. */
 bool tool_from_page(const struct page *page, struct tool *tool, struct error *err);
+
+/* The speed of a beam for a path of this role. */
+double tool_speed(const struct tool *tool, enum path_role role);
+
+/* Whether the vat is recoated before the page: if it says so, or if it is not carved. */
+bool page_recoats(const struct page *page);
+
+/* Whether the page's raster is a projector's mask, to be shown while its paths are scanned. */
+bool page_is_hybrid(const struct page *page);
 
 /* Whether the page's tool takes material away. */
 bool page_removes(const struct page *page);
