@@ -22,12 +22,15 @@ struct csv;
 bool csv_open(struct csv **csv, const char *path, const struct csv_column *columns,
               struct error *err);
 
-/* Moves to the next row that is not empty, or sets *is_end. */
+/* Moves to the next row that is neither empty nor a # comment, or sets *is_end. */
 bool csv_next(struct csv *csv, bool *is_end, struct error *err);
 
 /* Below, `column` is an index into the list. Text has no blanks around it, and is "" if absent. */
 const char *csv_text(const struct csv *csv, int column);
 bool csv_number(const struct csv *csv, int column, double *value, struct error *err);
+
+/* What the header says after the name, such as the mm of "x (mm)", or "". Nothing is converted. */
+const char *csv_unit(const struct csv *csv, int column);
 
 int csv_line(const struct csv *csv);
 
@@ -37,8 +40,7 @@ bool csv_blame(const struct csv *csv, struct error *err);
 /* NULL-safe. */
 void csv_free(struct csv *csv);
 
-/* Appends one field, so that a spreadsheet takes it as text, not a formula, and so does csv_text.
- */
+/* Appends one field that csv_text reads back, and that no spreadsheet takes for a formula. */
 void csv_append_text(struct bytes *out, const char *text);
 
 #endif

@@ -1,0 +1,34 @@
+/* Mirror angles that were measured where the lines of a grid cross. */
+#ifndef LITHOPIPE_GALVO_GRID_H
+#define LITHOPIPE_GALVO_GRID_H
+
+#include "base/error.h"
+
+enum {
+    GALVO_MOST_LINES = 257
+};
+
+struct galvo_node {
+    double angles[2]; /* alpha and beta */
+    int line;         /* of the file that it came from */
+};
+
+/* Zero-initialise it. */
+struct galvo_grid {
+    int counts[2];                     /* at least two lines on each axis */
+    double lines[2][GALVO_MOST_LINES]; /* their x, and their y, rising */
+    struct galvo_node *nodes;          /* x changes fastest */
+};
+
+static inline int galvo_grid_size(const struct galvo_grid *grid)
+{
+    return grid->counts[0] * grid->counts[1];
+}
+
+static inline void galvo_grid_place(const struct galvo_grid *grid, int node, double place[2])
+{
+    place[0] = grid->lines[0][node % grid->counts[0]];
+    place[1] = grid->lines[1][node / grid->counts[0]];
+}
+
+#endif
