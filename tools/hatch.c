@@ -21,7 +21,8 @@ int main(int argc, char **argv)
           .number = &request.overlap,
           .min = 0,
           .max = HATCH_MOST_OVERLAP,
-          .help = "the spacing as the share of each tool's width by which lines overlap" },
+          .help = "the spacing as the share of each tool's width by which lines overlap "
+                  "(default: 0.15, or 0.3 for a laser)" },
         { .name = "contours",
           .value_name = "N",
           .integer = &request.contours,
@@ -32,6 +33,22 @@ int main(int argc, char **argv)
           .choice = &request.fill,
           .choices = fill_pattern_names,
           .help = "what goes inside the contours" },
+        { .name = "projector-pixel",
+          .value_name = "DX[,DY]",
+          .length_pair = request.projector_pixel,
+          .help =
+              "the pixel of --fill mask (default: the machine's panel's, or else the stack's)" },
+        { .name = "mask-inset",
+          .value_name = "L",
+          .length = &request.mask_inset,
+          .allows_zero = true,
+          .help = "how far the mask stays from the outline (default: half the width)" },
+        { .name = "mask-overlap",
+          .value_name = "L",
+          .length = &request.mask_overlap,
+          .allows_zero = true,
+          .help =
+              "how far the laser cures into the mask, at least (default: a quarter of the width)" },
         { .name = "angle",
           .value_name = "A",
           .number = &request.angle,
@@ -52,7 +69,8 @@ int main(int argc, char **argv)
         { .name = "tool",
           .value_name = "NAME",
           .text = &request.tool,
-          .help = "the tool for a stack that is not carved (default: the machine's finest)" },
+          .help = "the tool for a stack that is not carved (default: the machine's finest with one "
+                  "spot)" },
         { 0 },
     };
     const struct cli_tool tool = {
@@ -61,7 +79,9 @@ int main(int argc, char **argv)
         .usage = "[options] [CARVED]\n--width W | --machine M [options] [STACK]",
         .details =
             "The outermost contour lies half a width inside the outline, and becomes a centre line "
-            "where the part is narrower than that. The pages keep their pixels and keys.",
+            "where the part is narrower than that. The pages keep their pixels and keys, except "
+            "that "
+            "--fill mask replaces the pixels with a projector's mask.",
         .options = options,
         .output_help = "write the hatched stack to FILE",
         .machine_help = "take the tool from a profile, unless the stack is carved",
@@ -71,6 +91,10 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (request.contours == 0 && request.fill == FILL_NONE)
         cli_misuse(&cli, "--contours 0 with --fill none leaves nothing to print");
+    if (request.fill != FILL_MASK
+        && (request.projector_pixel[0].is_given || request.mask_inset.is_given
+            || request.mask_overlap.is_given))
+        cli_misuse(&cli, "--projector-pixel, --mask-inset and --mask-overlap need --fill mask");
     request.machine = &cli.machine;
 
     struct error err;

@@ -8,6 +8,7 @@
 #include "base/output.h"
 #include "check/report.h"
 #include "check/rewrite.h"
+#include "stack/layering.h"
 
 struct checking {
     const struct check_request *request;
@@ -151,7 +152,8 @@ bool check_run(const char *stack_path, const struct check_request *request,
 {
     struct checking checking = { .request = request, .destination = destination };
     bool ok = check_usage(stack_path, request, destination->path, err)
-              && stack_open(&checking.reader, stack_path, err) && open_outputs(&checking, err)
+              && stack_open(&checking.reader, stack_path, err)
+              && stack_refuse_hybrid(checking.reader, err) && open_outputs(&checking, err)
               && survey_run(&checking.survey, checking.reader, request, destination->reporter, err)
               && finish(&checking, err);
     bytes_free(&checking.text);

@@ -4,6 +4,7 @@
 #include "distance/exact.h"
 #include "distance/subvoxel.h"
 #include "morph/overlap.h"
+#include "stack/layering.h"
 
 static bool check_input(const struct stack_reader *reader, const struct distance_params *params,
                         struct error *err)
@@ -45,7 +46,7 @@ bool distance_field(const char *path, const struct distance_params *params,
         .memory = params->memory > 0 ? params->memory : budget_default(),
     };
     bool ok = simd_choose(&job.simd, err) && stack_open(&job.reader, path, err)
-              && check_input(job.reader, params, err)
+              && stack_refuse_hybrid(job.reader, err) && check_input(job.reader, params, err)
               && stack_create(&job.writer, destination, stack_header(job.reader), err);
     if (ok) {
         job.first = *stack_first_layer(job.reader);

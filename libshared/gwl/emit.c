@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "gwl/writer.h"
+#include "stack/layering.h"
 
 /* A slip of the hand must not replace the input, or give a text the name of something else. */
 static bool check_name(const char *path, struct error *err)
@@ -41,7 +42,7 @@ bool gwl_emit(const char *stack_path, const struct gwl_request *request,
     struct gwl_job job = { .keeps_position = request->keeps_position };
     bool ok = check_name(destination->path, err) && machine_load(&machine, request->machine, err)
               && machine_require(&machine, PROCESS_TWO_PHOTON, err)
-              && stack_open(&reader, stack_path, err);
+              && stack_open(&reader, stack_path, err) && stack_refuse_hybrid(reader, err);
     if (ok) {
         ok = gwl_job_start(&job, &machine, &request->tools, reader, destination->reporter, err)
              && output_open(&output, destination->path, OUTPUT_TEXT, err)

@@ -17,15 +17,24 @@ struct hatch_request {
     struct length width;
     struct length spacing;
     struct length tolerance;
-    double overlap; /* the share of the width by which lines overlap, unless spacing is given */
+    double overlap;    /* the share of the width by which lines overlap, or NAN; a spacing wins */
+    bool is_for_laser; /* whose lines overlap by more; hatch_stack finds this out itself */
     double angle;
     double turn;
     int contours;
     int fill; /* an enum fill_pattern */
+
+    /* For FILL_MASK. */
+    struct length projector_pixel[2];
+    struct length mask_inset;
+    struct length mask_overlap;
 };
 
 /* The request when no option is given. */
 struct hatch_request hatch_defaults(void);
+
+/* For a tool of this width, unless the request has a width of its own. */
+double hatch_spacing(const struct hatch_request *request, enum unit unit, double width);
 
 /* For a layer of a part that begins at z = bottom. The style points to the tool's name. */
 bool hatch_choose_style(const struct hatch_request *request, const struct layer *layer,

@@ -99,7 +99,10 @@ static struct sample take_sample(const struct search *search, const struct piece
     double other = disc.edge->position + sqrt(xy_squared_distance(disc.edge->from, disc.contact));
     if (!is_feature(search, edge, position, &disc, other))
         return sample;
-    search->is_served[edge->line] = true;
+
+    /* Where several edges touch the disc, as in a square, the other side may never draw. */
+    search->is_served[edge->line] |= is_first;
+    search->is_served[disc.edge->line] |= is_first;
     return (struct sample){ share, centre, is_first };
 }
 

@@ -9,7 +9,11 @@
 #define GREY_OUTLINE_TOLERANCE 0.1
 #define LEAST_REACH 0.15 /* bridges the seams between the pieces of a rim */
 
-const char *const fill_pattern_names[] = { "lines", "concentric", "none", NULL };
+#define SHORTEST_SKIP                                                                              \
+    4 /* in widths; over less, a jump and its settling take as long as the line                    \
+       */
+
+const char *const fill_pattern_names[] = { "lines", "concentric", "mask", "none", NULL };
 
 /* The style in the lines' frame. */
 struct plan {
@@ -20,6 +24,7 @@ struct plan {
     double spacing;
     double tolerance;
     double sure_radius; /* what a line covers even after it has been simplified */
+    double deepest;     /* that concentric fill has to cover */
     bool is_solid;      /* the lines are meant to leave nothing between them */
 };
 
@@ -45,7 +50,7 @@ static double level_depth(const struct plan *plan, int level)
 static bool add_levels(struct planner *planner, const struct plan *plan)
 {
     const struct hatch_style *style = plan->style;
-    bool is_concentric = style->fill == FILL_CONCENTRIC;
+    bool is_concentric = style->fill == FILL_CONCENTRIC || style->fill == FILL_MASK;
     struct polylines *fragments = &planner->scratch;
     const struct medial_job job = { &planner->outline, planner->remains, plan->width, fragments };
     double seam = medial_seam(plan->width);
@@ -61,6 +66,8 @@ static bool add_levels(struct planner *planner, const struct plan *plan)
         struct polylines *result = &planner->by_role[level >= style->contours];
         double depth = level_depth(plan, level);
         double covered = level_depth(plan, level - 1) + plan->sure_radius;
+        if (level >= style->contours && covered >= plan->deepest)
+            break;
         offset_collect(&planner->outline, depth, planner->remains, fragments);
         has_room = fragments->count > 0;
         size_t contour_count = fragments->count;
@@ -103,6 +110,29 @@ static bool add_fill_lines(struct planner *planner, const struct plan *plan)
                      &planner->by_role[ROLE_FILL]);
 }
 
+static bool light_mask(struct planner *planner, const struct page *page, struct plan *plan)
+{
+    const struct hatch_style *style = plan->style;
+    if (!projection_light(&planner->projection, page, &style->projector, style->mask_inset))
+        return false;
+    plan->deepest = (planner->projection.deepest_dark + style->mask_overlap) / plan->pixel;
+    return true;
+}
+
+/* The fill has no gap, so neither has what is left of it near the dark pixels. */
+static void trim_fill(struct planner *planner, const struct plan *plan)
+{
+    const struct trim trim = {
+        .frame = plan->grid,
+        .reach = plan->width / 2 + plan->style->mask_overlap / plan->pixel,
+        .shortest_skip = SHORTEST_SKIP * plan->width,
+    };
+    struct polylines whole = planner->by_role[ROLE_FILL];
+    projection_trim(&planner->projection, &trim, &whole, &planner->scratch);
+    planner->by_role[ROLE_FILL] = planner->scratch;
+    planner->scratch = whole;
+}
+
 static bool write_paths(const struct polylines *lines, const struct plan *plan, enum path_role role,
                         struct paths *paths, struct error *err)
 {
@@ -131,12 +161,14 @@ bool planner_hatch(struct planner *planner, const struct page *page,
         .width = style->width / pixel,
         .spacing = style->spacing / pixel,
         .tolerance = style->tolerance / pixel,
+        .deepest = INFINITY,
         .is_solid = style->spacing <= style->width * (1 + 1e-9),
     };
     plan.sure_radius = plan.width / 2 - MIN(plan.tolerance + OFFSET_SAG, plan.width / 4);
     polylines_clear(&planner->by_role[ROLE_CONTOUR]);
     polylines_clear(&planner->by_role[ROLE_FILL]);
-    if (!find_outline(planner, page, &plan) || !add_levels(planner, &plan)
+    if ((style->fill == FILL_MASK && !light_mask(planner, page, &plan))
+        || !find_outline(planner, page, &plan) || !add_levels(planner, &plan)
         || (style->fill == FILL_LINES && !add_fill_lines(planner, &plan)))
         return FAIL_MEMORY(err);
 
@@ -144,6 +176,8 @@ bool planner_hatch(struct planner *planner, const struct page *page,
     for (enum path_role role = ROLE_CONTOUR; role <= ROLE_FILL; role++) {
         struct polylines *lines = &planner->by_role[role];
         polylines_simplify(lines, plan.tolerance);
+        if (role == ROLE_FILL && style->fill == FILL_MASK)
+            trim_fill(planner, &plan);
         polylines_order(&planner->ends, lines, &position, &planner->scratch);
         if (lines->has_failed || planner->scratch.has_failed)
             return FAIL_MEMORY(err);
@@ -160,6 +194,7 @@ void planner_free(struct planner *planner)
     edges_free(&planner->contour);
     filler_free(&planner->filler);
     end_grid_free(&planner->ends);
+    projection_free(&planner->projection);
     polylines_free(&planner->scratch);
     for (int i = 0; i < 2; i++) {
         remains_free(&planner->remains[i]);

@@ -5,11 +5,12 @@
 #include "hatch/fill.h"
 #include "hatch/order.h"
 #include "hatch/outline.h"
-#include "stack/page.h"
+#include "hatch/projection.h"
 
 enum fill_pattern {
     FILL_LINES,
     FILL_CONCENTRIC,
+    FILL_MASK, /* a projector's pixels, and concentric lines in what those leave */
     FILL_NONE
 };
 
@@ -25,6 +26,11 @@ struct hatch_style {
     double angle; /* degrees from x towards y */
     int contours;
     enum fill_pattern fill;
+
+    /* For FILL_MASK. */
+    struct grid projector;
+    double mask_inset;   /* from the outline */
+    double mask_overlap; /* how far the lines cure into the mask */
 };
 
 /* Zero-initialise it. It only lends its memory. */
@@ -35,13 +41,17 @@ struct planner {
     struct remains remains[2];
     struct filler filler;
     struct end_grid ends;
+    struct projection projection;
     struct polylines scratch;
     struct polylines by_role[2]; /* contour and fill */
     bool *is_served;
     size_t served_capacity;
 };
 
-/* Adds to `paths` the contours, and then the fill, of a page that has runs. */
+/*
+ * Adds to `paths` the contours, and then the fill, of a page that has runs. FILL_MASK leaves its
+ * mask in planner->projection.
+ */
 bool planner_hatch(struct planner *planner, const struct page *page,
                    const struct hatch_style *style, struct paths *paths, struct error *err);
 

@@ -191,11 +191,6 @@ bool page_recoats(const struct page *page)
     return page_says(page, "recoat", "1") || !page_is_carved(page);
 }
 
-bool page_is_hybrid(const struct page *page)
-{
-    return page_says(page, "fill", "mask");
-}
-
 bool page_removes(const struct page *page)
 {
     return page_says(page, "action", "remove");

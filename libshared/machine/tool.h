@@ -83,9 +83,6 @@ double tool_speed(const struct tool *tool, enum path_role role);
 /* Whether the vat is recoated before the page: if it says so, or if it is not carved. */
 bool page_recoats(const struct page *page);
 
-/* Whether the page's raster is a projector's mask, to be shown while its paths are scanned. */
-bool page_is_hybrid(const struct page *page);
-
 /* Whether the page's tool takes material away. */
 bool page_removes(const struct page *page);
 

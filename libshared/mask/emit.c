@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "mask/layers.h"
 #include "mask/pngs.h"
+#include "stack/layering.h"
 
 #define YEAR_2000 946684800.0
 #define YEAR_2100 4102444800.0
@@ -150,7 +151,7 @@ bool mask_emit(const char *stack_path, const struct mask_job *job,
     int format = MASK_PNG;
     bool ok = machine_require(machine, PROCESS_MASK, err)
               && choose_format(job, destination->path, machine->mask.format, &format, err)
-              && stack_open(&reader, stack_path, err);
+              && stack_open(&reader, stack_path, err) && stack_refuse_hybrid(reader, err);
     if (ok
         && !(check_stack(reader, err)
              && placement_plan(machine, stack_header(reader), stack_first_layer(reader),

@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "base/hot.h"
 #include "raster/combine.h"
+#include "stack/layering.h"
 #include "stack/map.h"
 
 HOT_LOOP static void compare_row(const float *restrict values, int width, float level,
@@ -65,6 +66,8 @@ bool threshold_stack(struct stack_reader *reader, struct length level,
                      const struct destination *destination, struct error *err)
 {
     const struct layer *first = stack_first_layer(reader);
+    if (!stack_refuse_hybrid(reader, err))
+        return false;
     if (first->kind == KIND_SINOGRAM)
         return FAIL_IN(err, stack_name(reader), "is a sinogram, whose pixels are not places");
     if (first->kind != KIND_FIELD && level.microns_per_unit != 0)

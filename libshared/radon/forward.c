@@ -4,6 +4,7 @@
 #include "radon/detector.h"
 #include "radon/group.h"
 #include "radon/transform.h"
+#include "stack/layering.h"
 
 struct forward {
     struct sinogram detector;
@@ -120,7 +121,7 @@ bool radon_forward(const char *path, const struct forward_request *request,
     const struct group_map map = { .context = &forward,
                                    .projector = &forward.projector,
                                    .convert = project_group };
-    bool ok = stack_open(&reader, path, err);
+    bool ok = stack_open(&reader, path, err) && stack_refuse_hybrid(reader, err);
     if (ok && !plan(&forward, reader, request, destination->reporter, err)) {
         error_name_file(err, stack_name(reader));
         ok = false;

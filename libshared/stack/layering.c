@@ -9,12 +9,22 @@ struct layer layer_stepped(const struct layer *layer, int steps)
     return stepped;
 }
 
+bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err)
+{
+    return !stack_is_hybrid(reader)
+           || FAIL_IN(err, stack_name(reader),
+                      "its pixels are only the projector's share of the part; give the stack as it "
+                      "was before hatch --fill mask, or print this one with emit-galvo");
+}
+
 bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err)
 {
     enum page_kind kind = stack_first_layer(reader)->kind;
     if (!kind_has_runs(kind))
         return FAIL_IN(err, stack_name(reader), "is a %s; make a mask of it with morph threshold",
                        page_kind_names[kind]);
+    if (!allows_carved && !stack_refuse_hybrid(reader, err))
+        return false;
     return allows_carved || !stack_is_carved(reader)
            || FAIL_IN(err, stack_name(reader),
                       "is carved for several tools; give the stack as it was before that");

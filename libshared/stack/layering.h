@@ -7,7 +7,10 @@
 /* The layer that is `steps` above the given one, or below it. */
 struct layer layer_stepped(const struct layer *layer, int steps);
 
-/* Refuses fields, sinograms and, unless they are allowed, carved stacks. */
+/* Refuses the output of hatch --fill mask, whose pixels are only a share of the solid. */
+bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err);
+
+/* Refuses fields, sinograms and, unless carved stacks are allowed, those and hybrid ones. */
 bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err);
 
 /* Refuses a page that is not as thick as the first, or not where its number puts it. */

@@ -62,6 +62,12 @@ bool page_is_carved(const struct page *page)
     return page_key(page, "tool", tool, sizeof tool);
 }
 
+bool page_is_hybrid(const struct page *page)
+{
+    char fill[8];
+    return page_key(page, "fill", fill, sizeof fill) && strcmp(fill, "mask") == 0;
+}
+
 void page_free(struct page *page)
 {
     bytes_free(&page->keys);

@@ -100,6 +100,9 @@ bool page_key(const struct page *page, const char *key, char *value, size_t size
  */
 bool page_is_carved(const struct page *page);
 
+/* Whether the page's raster is a projector's mask, to be shown while its paths are scanned. */
+bool page_is_hybrid(const struct page *page);
+
 void page_free(struct page *page);
 
 /* A deep copy. Zero-initialise the target. */

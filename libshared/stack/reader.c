@@ -92,6 +92,16 @@ bool stack_is_carved(const struct stack_reader *reader)
     return page_is_carved(&reader->first);
 }
 
+bool stack_is_hybrid(const struct stack_reader *reader)
+{
+    return page_is_hybrid(&reader->first);
+}
+
+const struct page *stack_first_keys(const struct stack_reader *reader)
+{
+    return &reader->first;
+}
+
 static bool check_against_first(const struct stack_reader *reader, const struct page *page,
                                 struct error *err)
 {
@@ -103,6 +113,8 @@ static bool check_against_first(const struct stack_reader *reader, const struct 
         return FAIL(err, "its kind or unit is not that of the first page");
     if (page_is_carved(page) != stack_is_carved(reader))
         return FAIL(err, "either every page must name a tool, or none");
+    if (page_is_hybrid(page) != stack_is_hybrid(reader))
+        return FAIL(err, "either every page must have fill=mask, or none");
     return stack_is_carved(reader) || grid_equal(&page->layer.grid, &first->grid)
            || FAIL(err, "its grid is not that of the first page");
 }

@@ -18,6 +18,10 @@ const struct stack_header *stack_header(const struct stack_reader *reader);
 /* All pages have its kind and unit, and unless they are carved, its grid. */
 const struct layer *stack_first_layer(const struct stack_reader *reader);
 bool stack_is_carved(const struct stack_reader *reader);
+bool stack_is_hybrid(const struct stack_reader *reader);
+
+/* The first page with only its layer and keys. */
+const struct page *stack_first_keys(const struct stack_reader *reader);
 
 /* Reads the next page, or sets *is_end. A stack that is cut anywhere fails instead of ending. */
 bool stack_read(struct stack_reader *reader, struct page *page, bool *is_end, struct error *err);
