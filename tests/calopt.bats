@@ -122,6 +122,64 @@ told = [each['window'] for each in json.load(open('report.json'))['slices']]
 assert min(told) > 0.06 and np.allclose(windows('dose.tif', '$TARGETS', 12.8), told, atol=0.002)"
 }
 
+@test "the window is expose's too where the stack's pixels are wider than the projector's" {
+    for case in '0.055 0.055 vial.motion=steady' '0.1 0.1 projector.blur=0.03' '0.04 0.08 projector.axis_offset=0.012'; do
+        read -r dx dy setting <<<"$case"
+        check "
+x, y = (np.arange(2.4 // $dx) + 0.5) * $dx - 1.2, (np.arange(2.4 // $dy)[:, None] + 0.5) * $dy - 1.2
+write_stack('part.tif', [(abs(x) < 0.8) & (abs(y) < 0.7) & ((x < -0.3) | (y > 0.2))], dx=$dx, dy=$dy, dz=0.05)"
+        local machine=("${SMALL[@]}" --set "$setting")
+        calopt part.tif "${machine[@]}" --angles 90 --report report.json | emit-mask "${machine[@]}" |
+            expose - "${machine[@]}" --like part.tif --dose -o dose.tif
+        check "
+told, found = json.load(open('report.json'))['window'], windows('dose.tif', 'part.tif', 4)[0]
+assert told > 0.05 and abs(found - told) < 0.004, (told, found)"
+    done
+}
+
+@test "slices stay on whole rows when the bounds do not start at a layer's bottom" {
+    small_part
+    check "write_stack('part.tif', read_stack('part.tif').array, dx=0.05, dz=0.05, bounds='0 0 0.02 2.4 2.4 0.14')"
+    calopt part.tif "${SMALL[@]}" --angles 90 | emit-mask "${SMALL[@]}" |
+        expose - "${SMALL[@]}" --like part.tif | stackcmp part.tif --min-filled 1 --max-excess 0
+}
+
+@test "what the scores cannot see is pointed out, by emit-mask too" {
+    small_part
+    said() {
+        { calopt "$1" "${SMALL[@]}" --angles 20 --iterations 2 "${@:2}" -o light.tif &&
+            emit-mask light.tif "${SMALL[@]}" -o frames/; } 2>&1
+    }
+    check "
+for dz in 0.075, 0.125:
+    write_stack(f'{dz}.tif', read_stack('part.tif').array, dx=0.05, dz=dz)
+write_stack('high.tif', read_stack('rod.tif').array, dx=0.05, dz=0.05, x0=3, y0=-1, z0=1)"
+    [[ $(said 0.075.tif) == *calopt:*'whole rows'*emit-mask:*'whole rows'* ]]
+    [[ $(said part.tif --set projector.z_offset=0.02) == *calopt:*'whole rows'* ]]
+    [[ $(said part.tif --vial 2.4) == *"a vial of 2.4 mm, so the rest of this one's 4 mm may cure"* ]]
+    [[ $(said part.tif --insert high.tif) == *'high.tif: it has nothing solid at the part'* ]]
+    [[ $(said part.tif --peak 200) == *'try a lower --peak, since the light uses only greys 0 to'* ]]
+    [[ $(said part.tif --set projector.intensity=9000) == *'try a lower intensity or a higher rpm'* ]]
+    [[ ! $(said 0.125.tif; said part.tif --insert rod.tif) =~ rows|may\ cure|shadow ]]
+    # 110 mJ/cm2 x 5.15 / 0.85 is 5% of a turn's 2000 mW/cm2 x 6.67 s.
+    [[ $(emit-mask light.tif "${SMALL[@]}" --intensity 2000 -o frames/ 2>&1) == *'leaves only greys 0 to 13,'* ]]
+    said part.tif --span 180
+    [[ $(emit-mask light.tif "${SMALL[@]}" --axis-offset 0.012 -o frames/ 2>&1) == *'make it over 360 degrees'* ]]
+}
+
+@test "no output replaces an input or another output, however it is spelled" {
+    small_part
+    radon part.tif --angles 4 -o rays.tif
+    refuses 2 'part.tif: is an input too' calopt part.tif --report ./part.tif -o out.tif
+    refuses 2 'rod.tif: is an input too' calopt part.tif --insert rod.tif --dose rod.tif -o out.tif
+    refuses 2 'rod.tif: is an input too' calopt part.tif --insert rod.tif -o rod.tif
+    refuses 2 'two outputs' calopt part.tif --dose ./out.tif -o out.tif
+    refuses 2 'standard output: two outputs' calopt part.tif --report -
+    refuses 2 'only one stack' calopt --insert - -o out.tif <part.tif
+    refuses 2 'part.tif: is an input too' radon --back rays.tif --like part.tif -o part.tif
+    refuses 2 'two outputs' emit-mask "${SMALL[@]}" --pattern matrix --table ./job.y4m -o job.y4m
+}
+
 @test "a part comes back from its frames, but not if the vial turns the other way" {
     stl2ldni "$SAMPLES/chiral.stl" --scale 0.25,0.25,1 "${SMALL[@]}" -o part.tif
     run -0 --separate-stderr calopt part.tif "${SMALL[@]}" --angles 120 -o light.tif
@@ -173,6 +231,10 @@ assert abs(mean_of_rays(light, 290, x, y)[void].max() - report['slices'][290]['h
     refuses 1 'usable circle' calopt part.tif --vial 20 --index 1.5 -o new.tif
     stl2ldni "$SAMPLES/chiral.stl" --scale 0.2,0.2,4 "${SMALL[@]}" -o part.tif
     refuses 1 '4 mm tall, but the canvas has room for 2; scale it by 0.5' calopt part.tif "${SMALL[@]}" -o new.tif
+    check "write_stack('round.tif', [np.hypot(*(np.mgrid[:70, :70] - 34.5)) < 35] * 50, dx=0.05, dz=0.05)"
+    refuses 1 '2.5 mm tall.*scale it by 0.8$' calopt round.tif "${SMALL[@]}" -o new.tif
+    refuses 1 'usable circle is 2;' calopt round.tif "${SMALL[@]}" --vial 2 -o new.tif
+    refuses 1 'check z_offset' calopt round.tif "${SMALL[@]}" --set projector.z_offset=3 -o new.tif
 }
 
 @test "what cannot be optimised is refused" {
@@ -189,5 +251,7 @@ assert abs(mean_of_rays(light, 290, x, y)[void].max() - report['slices'][290]['h
     refuses 2 'half turns differ' calopt part.tif --span 180 --attenuation 0.1 -o out.tif
     refuses 2 '180 or 360' calopt part.tif --span 90 -o out.tif
     refuses 2 '--step does not apply to band' calopt part.tif --step 0.1 -o out.tif
-    refuses 2 'two outputs' calopt part.tif --dose out.tif -o out.tif
+    refuses 2 'axis_offset.*leave out --span' calopt part.tif "${SMALL[@]}" --span 180 --set projector.axis_offset=0.012 -o out.tif
+    check "write_stack('far.tif', read_stack('rod.tif').array, dx=0.05, dz=0.05, x0=30, y0=-1)"
+    refuses 1 'far.tif: page 1 reaches outside the vial' calopt part.tif --insert far.tif -o out.tif
 }

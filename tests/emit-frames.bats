@@ -60,7 +60,8 @@ PY
 shares = random_greys(slices=7, angles=2) / 255
 cases = [
     (dict(offset=-0.15, z_offset=0.1), ""), (dict(offset=0.02), "0.4 of a pixel"),
-    (dict(offset=0.02, u0=-0.27), ""), (dict(z_offset=0.025), ""), (dict(size=(40, 31)), ""),
+    (dict(offset=0.02, u0=-0.27), ""), (dict(z_offset=0.025), "whole rows"),
+    (dict(dz=0.07), "whole rows"), (dict(size=(40, 31)), ""),
     (dict(size=(41, 31)), "0.5 of a pixel"), (dict(tilt=7, offset=0.1), "tilt"),
     (dict(du=0.02), "finer projector"), (dict(dz=0.02), "thinner than a pixel"),
     (dict(du=0.12, dz=0.1), ""), (dict(dz=0.15), ""),

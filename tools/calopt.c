@@ -1,9 +1,7 @@
 /* calopt: optimise the projections that print a part in a turning vial. */
-#include <string.h>
-
 #include "base/budget.h"
 #include "cal/optimise.h"
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "radon/transform.h"
 
 #define ANY_METHOD                                                                                 \
@@ -25,14 +23,11 @@ static void check_request(struct cli *cli, const struct cal_request *request)
     cli_allow_only(cli, cal_method_names[request->method], allowed[request->method]);
     if (request->span != 180 && request->span != 360)
         cli_misuse(cli, "--span: a print takes 180 or 360 degrees");
-    const char *paths[] = { cli->destination.path, request->report_path, request->dose_path,
-                            request->histogram_path };
-    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
-        for (size_t j = 0; paths[i] && j < i; j++) {
-            if (paths[j] && strcmp(paths[i], paths[j]) == 0)
-                cli_misuse(cli, "%s: two outputs cannot share it", paths[i]);
-        }
-    }
+    const struct cli_paths paths = {
+        .input = request->insert_path,
+        .outputs = { request->report_path, request->dose_path, request->histogram_path },
+    };
+    cli_keep_apart(cli, &paths);
 }
 
 int main(int argc, char **argv)

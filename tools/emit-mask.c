@@ -1,6 +1,6 @@
 /* emit-mask: write a stack as a job for a mask printer, or a sinogram as a projector's frames. */
 #include "base/number.h"
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "frames/emit.h"
 #include "mask/emit.h"
 
@@ -106,6 +106,8 @@ static bool emit_frames(struct cli *cli, const struct machine *machine,
                            format_names[request->format]);
     if (job.pattern >= 0 && cli->operand_count > 0)
         return FAIL_MISUSE(err, "--pattern takes no stack; leave out %s", cli->operands[0]);
+    if (job.pattern == PATTERN_MATRIX)
+        cli_keep_apart(cli, &(struct cli_paths){ .outputs = { job.matrix.table_path } });
     if (request->format >= 0)
         job.format = request->format == FORMAT_Y4M ? FRAMES_Y4M : FRAMES_PNG;
     return frames_emit(cli_input(cli, 0), machine, &job, &cli->destination, err);

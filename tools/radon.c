@@ -1,5 +1,5 @@
 /* radon: project slices into sinograms, or back. */
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "radon/ramp.h"
 #include "radon/transform.h"
 
@@ -63,6 +63,7 @@ int main(int argc, char **argv)
         cli_allow_only(&cli, "--back without --filter", "back like");
     if (!is_back && forward.angles == 0)
         cli_misuse(&cli, "give --angles N or --back; see --help");
+    cli_keep_apart(&cli, &(struct cli_paths){ .input = back.like_path });
 
     struct error err;
     const char *input = cli_input(&cli, 0);

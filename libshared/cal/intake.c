@@ -1,5 +1,6 @@
 #include "cal/intake.h"
 
+#include "cal/fit.h"
 #include "morph/masks.h"
 #include "raster/combine.h"
 #include "stack/layering.h"
@@ -20,6 +21,26 @@ bool intake_open(struct intake *intake, const struct cal_setup *setup, struct st
     return true;
 }
 
+/* On its own grid first, where nothing of it is cut off. */
+static bool load_insert(struct intake *intake, struct error *err)
+{
+    const struct cal_setup *setup = intake->setup;
+    struct follower *inserts = &intake->inserts;
+    const struct layer *first = stack_first_layer(inserts->reader);
+    if (!follower_advance(inserts, intake->page.number - 1, &first->grid, err))
+        return false;
+    if (!inserts->has_page)
+        return true;
+    if (!page_make_mask(&inserts->page, err))
+        return false;
+    if (cal_slice_radius(setup, &inserts->page) > setup->optics.vial / 2)
+        return FAIL_IN(err, stack_name(inserts->reader),
+                       "page %d reaches outside the vial, of %g %s, which is centred on the part",
+                       inserts->page.number, setup->optics.vial, unit_name(first->unit));
+    intake->has_met_insert |= runs_step_count(&inserts->page.runs) > 0;
+    return page_regrid(&inserts->page, &setup->grid, err);
+}
+
 static bool load_masks(struct intake *intake, struct slice_masks *masks, struct error *err)
 {
     const struct cal_setup *setup = intake->setup;
@@ -32,14 +53,12 @@ static bool load_masks(struct intake *intake, struct slice_masks *masks, struct 
         error_name_file(err, stack_name(intake->reader));
         return false;
     }
-    if (!page_regrid(page, &setup->grid, err)
-        || (inserts->reader && !follower_advance(inserts, page->number - 1, &setup->grid, err)))
+    if (!page_regrid(page, &setup->grid, err) || (inserts->reader && !load_insert(intake, err)))
         return false;
     if (inserts->has_page)
-        return page_make_mask(&inserts->page, err)
-               && ((runs_copy(&inserts->page.runs, &masks->insert)
-                    && runs_combine(&page->runs, &masks->insert, COMBINE_SUB, &masks->part))
-                   || FAIL_MEMORY(err));
+        return (runs_copy(&inserts->page.runs, &masks->insert)
+                && runs_combine(&page->runs, &masks->insert, COMBINE_SUB, &masks->part))
+               || FAIL_MEMORY(err);
     runs_swap(&page->runs, &masks->part);
     return runs_reset(&masks->insert, setup->grid.width, 0) || FAIL_MEMORY(err);
 }

@@ -28,6 +28,7 @@ struct intake {
     struct follower inserts; /* with no reader if there are none */
     struct page page;
     bool has_ended;
+    bool has_met_insert;
     double radius; /* of the part so far */
 };
 

@@ -1,159 +1,29 @@
 #include "cal/light.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
 #include "base/hot.h"
-#include "cal/chords.h"
-#include "radon/detector.h"
-
-#define RADIANS (M_PI / 180)
-
-/* Bent rays fall between the projector's angles, which are kept this many columns apart. */
-#define BENT_RAY_SPACING 0.5
-#define BLUR_DEVIATIONS 4
-
-enum {
-    BENT_RAYS_PER_COLUMN = 2,
-    MOST_STEPS_PER_FRAME = 1000
-};
-
-/* The projector's angles and bins: a whole number for each frame and column. */
-static struct beam beam_in_resin(struct light_model *model, const struct optics *optics,
-                                 const struct grid *grid, double part_radius)
-{
-    const struct sinogram *frames = &model->frames;
-    struct beam beam = { .detector = *frames, .attenuation = optics->attenuation };
-    struct sinogram *chords = &beam.detector;
-    double steps =
-        optics->is_turning ? ceil(frames->dangle / projector_widest_sweep(frames, grid)) : 1;
-    if (optics_refracts(optics)) {
-        double scale = optics->bath_index / optics->resin_index;
-        steps =
-            fmax(ceil(part_radius * frames->dangle * RADIANS / frames->du / BENT_RAY_SPACING), 2);
-        chords->columns = (frames->columns + 1) * BENT_RAYS_PER_COLUMN - 1;
-        chords->du = frames->du * scale / BENT_RAYS_PER_COLUMN;
-        chords->u0 = sinogram_u(frames, -1) * scale + chords->du / 2;
-    } else {
-        beam.sweeps = optics->is_turning;
-    }
-    model->steps_per_frame = (int)fmin(steps, MOST_STEPS_PER_FRAME);
-    chords->angles *= model->steps_per_frame;
-    chords->dangle /= model->steps_per_frame;
-    chords->angle0 -= chords->dangle * (model->steps_per_frame - 1) / 2;
-    return beam;
-}
-
-/* The integral, up to x, of a triangle from -1 to 1. */
-static double triangle_below(double x)
-{
-    double tail = pow(fmax(1 - fabs(x), 0), 2) / 2;
-    return x < 0 ? tail : 1 - tail;
-}
-
-/* Shares a ray among the angles that it takes while its frame is shown. */
-static bool link_ray(struct light_model *model, const struct optics *optics, double u, int bin,
-                     double share, struct error *err)
-{
-    const struct sinogram *chords = &model->projector.beam.detector;
-    struct chord chord = chord_of_ray(optics, u);
-    double width = optics->is_turning ? model->steps_per_frame : 1;
-    double start = (model->steps_per_frame - width) / 2 + chord.turn / RADIANS / chords->dangle;
-    /* A still frame's bent rays need a smoother share, or the projector's angles show as ripples.
-     */
-    bool is_smooth = optics_refracts(optics) && !optics->is_turning;
-    double spread = is_smooth ? 0.5 : 0;
-    for (int step = (int)floor(start - spread); chord.gain > 0 && step < start + width + spread;
-         step++) {
-        double overlap =
-            is_smooth ? triangle_below(step + 0.5 - start) - triangle_below(step - 0.5 - start)
-                      : fmin(step + 1, start + width) - fmax(step, start);
-        if (!ARRAY_RESERVE(model->links, model->link_capacity, model->link_count + 1))
-            return FAIL_MEMORY(err);
-        model->links[model->link_count++] = (struct light_link){
-            .step = (step % chords->angles + chords->angles) % chords->angles,
-            .bin = bin,
-            .weight = (float)(chord.gain * share * overlap * model->steps_per_frame / width),
-        };
-    }
-    return true;
-}
-
-/* The light falls off linearly to the neighbouring columns, and so do the rays between. */
-static bool link_columns(struct light_model *model, const struct optics *optics, struct error *err)
-{
-    int rays = optics_refracts(optics) ? BENT_RAYS_PER_COLUMN : 1;
-    model->column_links = array_new(model->frames.columns + 1, sizeof *model->column_links);
-    if (!model->column_links)
-        return FAIL_MEMORY(err);
-    for (int column = 0; column < model->frames.columns; column++) {
-        for (int ray = 1 - rays; ray < rays; ray++) {
-            double aside = (double)ray / rays;
-            if (!link_ray(model, optics, sinogram_u(&model->frames, column + aside),
-                          (column + 1) * rays - 1 + ray, 1 - fabs(aside), err))
-                return false;
-        }
-        model->column_links[column + 1] = model->link_count;
-    }
-    return true;
-}
-
-static bool weigh_blur(struct light_model *model, double deviation, struct error *err)
-{
-    if (deviation > model->frames.columns)
-        return FAIL(err, "the blur is wider than the vial");
-    int reach = (int)ceil(deviation * BLUR_DEVIATIONS);
-    float *weights = array_new(reach + 1, sizeof *weights);
-    if (!weights)
-        return FAIL_MEMORY(err);
-    double total = weights[0] = 1;
-    for (int tap = 1; tap <= reach; tap++) {
-        weights[tap] = (float)exp(-0.5 * pow(tap / deviation, 2));
-        total += 2 * weights[tap];
-    }
-    for (int tap = 0; tap <= reach; tap++)
-        weights[tap] = (float)(weights[tap] / total);
-    model->blur_weights = weights;
-    model->blur = (struct taps){ weights, reach };
-    return true;
-}
-
-bool light_model_create(struct light_model *model, const struct optics *optics, bool has_inserts,
-                        const struct sinogram *frames, const struct grid *grid, double part_radius,
-                        struct error *err)
-{
-    bool folds = chords_are_reversible(optics) && !has_inserts;
-    model->frames = folds ? detector_folded(frames) : *frames;
-    struct beam beam = beam_in_resin(model, optics, grid, part_radius);
-    return projector_create(&model->projector, &beam, grid, err) && link_columns(model, optics, err)
-           && weigh_blur(model, optics->blur / frames->du, err);
-}
-
-void light_model_free(struct light_model *model)
-{
-    projector_free(&model->projector);
-    free(model->links);
-    free(model->column_links);
-    free(model->blur_weights);
-}
+#include "cal/enlarge.h"
 
 /* A row with room for the blur to spread, and to read beyond that. */
 static size_t padded_row_size(const struct light_model *model)
 {
-    return (size_t)model->frames.columns + 4 * (size_t)model->blur.reach;
+    return (size_t)model->pixels.columns + 4 * (size_t)model->blur.reach;
 }
 
 bool light_prepare(struct light_space *space, const struct light_model *model, struct error *err)
 {
     return projection_prepare(&space->projection, &model->projector, err)
-           && lanes_reserve(&space->rows, 2 * padded_row_size(model), err);
+           && lanes_reserve(&space->rows, 2 * padded_row_size(model), err)
+           && lanes_reserve(&space->enlarged, model->pixels.columns, err);
 }
 
 void light_space_free(struct light_space *space)
 {
     projection_free(&space->projection);
     lanes_free(&space->rows);
+    lanes_free(&space->enlarged);
 }
 
 static void clear_bins(const struct projector *projector, struct light_space *space)
@@ -169,7 +39,8 @@ void light_limit(const struct light_model *model, struct light_space *space, dou
     const struct sinogram *chords = &projector->beam.detector;
     clear_bins(projector, space);
     /* A ray that reaches a pixel is blurred once to its column, and once more on its way back. */
-    double spread = projector->reach + (2 * model->blur.reach + 3) * BENT_RAYS_PER_COLUMN;
+    double widths = 3 * model->frames.du / model->pixels.du;
+    double spread = projector->reach + (2 * model->blur.reach + widths) * BENT_RAYS_PER_COLUMN;
     double axis = projector->margin - chords->u0 / chords->du;
     space->first_bin = (int)fmax(axis - radius / chords->du - spread, 0);
     space->end_bin = (int)fmin(axis + radius / chords->du + spread, projector->row_size);
@@ -198,7 +69,7 @@ HOT_LOOP static void shine_row(const struct light_model *model, struct light_spa
         values = blurred;
     }
     int first = range.first - reach;
-    int end = MIN(range.first + range.count + reach, model->frames.columns);
+    int end = MIN(range.first + range.count + reach, model->pixels.columns);
     for (int column = MAX(first, 0); column < end; column++) {
         for (size_t i = model->column_links[column]; i < model->column_links[column + 1]; i++) {
             struct lanes *bin = linked_bin(model, space, row, &model->links[i]);
@@ -209,13 +80,23 @@ HOT_LOOP static void shine_row(const struct light_model *model, struct light_spa
     }
 }
 
+static bool is_enlarged(const struct light_model *model)
+{
+    return model->pixels.du < model->frames.du;
+}
+
 void light_shine(const struct light_model *model, const struct frame_layout *layout,
                  const struct lanes *values, struct light_space *space)
 {
     clear_bins(&model->projector, space);
     for (int row = 0; row < layout->row_count; row++) {
-        if (layout->rows[row].count > 0)
-            shine_row(model, space, row, layout->rows[row], values + layout->rows[row].start);
+        struct frame_range range = layout->rows[row];
+        if (range.count > 0 && is_enlarged(model)) {
+            enlarge_row(model, range, values + range.start, space->enlarged.at);
+            shine_row(model, space, row, enlarged_range(model, range), space->enlarged.at);
+        } else if (range.count > 0) {
+            shine_row(model, space, row, range, values + range.start);
+        }
     }
     project_back(&model->projector, &space->projection);
 }
@@ -226,13 +107,13 @@ void light_project(const struct light_model *model, struct light_space *space)
     project_forward(&model->projector, &space->projection);
 }
 
-HOT_LOOP void light_collect_row(const struct light_model *model, struct light_space *space, int row,
-                                struct frame_range range, struct lanes *values)
+HOT_LOOP static void collect_pixels(const struct light_model *model, struct light_space *space,
+                                    int row, struct frame_range range, struct lanes *values)
 {
     int reach = model->blur.reach;
     struct lanes *sharp = reach > 0 ? space->rows.at : values;
     int first = range.first - reach;
-    int end = MIN(range.first + range.count + reach, model->frames.columns);
+    int end = MIN(range.first + range.count + reach, model->pixels.columns);
     lanes_clear(sharp, range.count + 2 * reach);
     for (int column = MAX(first, 0); column < end; column++) {
         for (size_t i = model->column_links[column]; i < model->column_links[column + 1]; i++) {
@@ -244,6 +125,17 @@ HOT_LOOP void light_collect_row(const struct light_model *model, struct light_sp
     }
     if (reach > 0)
         model->projector.kernels->filter(sharp + reach, range.count, model->blur, values);
+}
+
+void light_collect_row(const struct light_model *model, struct light_space *space, int row,
+                       struct frame_range range, struct lanes *values)
+{
+    if (range.count > 0 && is_enlarged(model)) {
+        collect_pixels(model, space, row, enlarged_range(model, range), space->enlarged.at);
+        enlarge_collect_row(model, range, space->enlarged.at, values);
+    } else if (range.count > 0) {
+        collect_pixels(model, space, row, range, values);
+    }
 }
 
 void light_collect(const struct light_model *model, const struct frame_layout *layout,

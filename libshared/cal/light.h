@@ -10,20 +10,25 @@
 #include "machine/axial.h"
 #include "radon/projector.h"
 
+enum {
+    BENT_RAYS_PER_COLUMN = 2
+};
+
 /* Zero-initialise it. Threads can share one. Lengths, those of the optics too, are the grid's. */
 struct light_model {
     struct sinogram frames; /* only the first half turn, where the second would mirror it */
+    struct sinogram pixels; /* the same angles, on the projector's pixels */
     struct projector projector;
     int steps_per_frame; /* the projector's angles for each frame */
 
-    struct light_link { /* a share of a column's light, and the chord that it takes */
+    struct light_link { /* a share of a pixel's light, and the chord that it takes */
         int step;       /* counted from the frame's first, and never negative */
         int bin;
         float weight;
     } * links;
     size_t link_count;
     size_t link_capacity;
-    size_t *column_links; /* where each column's links start, and where the last one's end */
+    size_t *column_links; /* where each pixel's links start, and where the last one's end */
     float *blur_weights;
     struct taps blur;
 };
@@ -43,14 +48,18 @@ struct frame_layout {
 struct light_space {
     struct projection projection;
     struct lane_array rows;
-    int first_bin; /* the bins of each row that may not be zero */
+    struct lane_array enlarged; /* a row of the projector's pixels */
+    int first_bin;              /* the bins of each row that may not be zero */
     int end_bin;
 };
 
-/* The part lies within part_radius of the axis, and the grid covers the vial. */
+/*
+ * The pixels are the frames' columns, or finer ones that cover those. The part lies within
+ * part_radius of the axis, and the grid covers the vial.
+ */
 bool light_model_create(struct light_model *model, const struct optics *optics, bool has_inserts,
-                        const struct sinogram *frames, const struct grid *grid, double part_radius,
-                        struct error *err);
+                        const struct sinogram *frames, const struct sinogram *pixels,
+                        const struct grid *grid, double part_radius, struct error *err);
 void light_model_free(struct light_model *model);
 
 bool light_prepare(struct light_space *space, const struct light_model *model, struct error *err);

@@ -249,6 +249,10 @@ bool cal_optimise(const char *path, const struct cal_request *request,
         run->verdict.unit = stack_first_layer(reader)->unit;
         ok = solve_all(run, err) && commit_outputs(run, err);
     }
+    if (ok && request->insert_path && !run->intake.has_met_insert)
+        report_warning(destination->reporter,
+                       "%s: it has nothing solid at the part's heights, so it casts no shadow",
+                       stack_name(run->intake.inserts.reader));
     if (ok)
         verdict_tell(&run->verdict, &run->setup, destination->reporter);
     free(run->verdict.slices);

@@ -7,7 +7,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "cal/chords.h"
-#include "morph/masks.h"
+#include "cal/fit.h"
 #include "radon/detector.h"
 #include "stack/layering.h"
 
@@ -64,9 +64,10 @@ static struct optics choose_optics(const struct cal_setup *setup, const struct l
     return optics;
 }
 
-static bool check_optics(const struct cal_request *request, const struct optics *optics,
+static bool check_optics(const struct cal_setup *setup, const struct optics *optics,
                          struct error *err)
 {
+    const struct cal_request *request = setup->request;
     if (optics->attenuation * optics->vial / 2 > MOST_OPTICAL_DEPTH)
         return FAIL(err,
                     "at an attenuation of %g/mm, next to no light reaches the axis of a %g mm vial",
@@ -75,6 +76,34 @@ static bool check_optics(const struct cal_request *request, const struct optics 
         return FAIL_MISUSE(err,
                            "with attenuation, refraction or inserts the two half turns differ; "
                            "leave out --span");
+    if (request->span < 360 && setup->has_machine
+        && !axial_pixels_are_symmetric(&setup->machine.axial))
+        return FAIL_MISUSE(err, "with this axis_offset the two half turns fall on the pixels "
+                                "differently; leave out --span");
+    return true;
+}
+
+/* From the axis to the next edge of a pixel towards +u, as a share of a pixel. */
+static double pixel_phase(const struct axial_printer *printer)
+{
+    double phase = axial_canvas_pixels(printer, 0) / 2.0 - printer->axis_offset / printer->pixel;
+    return fabs(phase - round(phase)) < GRID_TOLERANCE ? 0 : phase - floor(phase);
+}
+
+/* Columns on the projector's own pixels, whose edges may miss the axis. */
+static bool lay_on_pixels(const struct cal_setup *setup, const struct stack_reader *reader,
+                          double width, struct sinogram *columns, struct error *err)
+{
+    const struct axial_printer *printer = &setup->machine.axial;
+    double pixel = unit_convert(printer->pixel, UNIT_MM, stack_first_layer(reader)->unit);
+    double phase = pixel_phase(printer);
+    if (!detector_create(&stack_header(reader)->bounds, width, pixel, setup->request->angles,
+                         setup->request->span, columns, err))
+        return false;
+    if (phase > 0) {
+        columns->u0 = number_tidy(columns->u0 + (phase - 1) * pixel);
+        columns->columns++;
+    }
     return true;
 }
 
@@ -84,33 +113,31 @@ static bool lay_out_frames(struct cal_setup *setup, const struct stack_reader *r
 {
     const struct layer *first = stack_first_layer(reader);
     const struct optics *optics = &setup->optics;
+    const struct axial_printer *printer = &setup->machine.axial;
+    struct sinogram *frames = &setup->frames;
     double du = fmax(first->grid.dx, first->grid.dy);
     double width = optics->vial + (optics_refracts(optics) ? 2 * optics->wall : 0);
-    double phase = 0;
+    bool is_on_pixels = false;
     if (setup->has_machine) {
-        const struct axial_printer *printer = &setup->machine.axial;
         double pixel = unit_convert(printer->pixel, UNIT_MM, first->unit);
         double axis =
             axial_canvas_pixels(printer, 0) / 2.0 - fabs(printer->axis_offset / printer->pixel);
-        if (du < pixel * (1 + GRID_TOLERANCE)) {
-            du = pixel;
-            phase = axial_canvas_pixels(printer, 0) / 2.0 - printer->axis_offset / printer->pixel;
-            phase = fabs(phase - round(phase)) < GRID_TOLERANCE ? 0 : phase - floor(phase);
-        }
-        width = fmin(width, 2 * du * floor(axis * pixel / du - (du > pixel || phase > 0 ? 1 : 0)));
+        is_on_pixels = du < pixel * (1 + GRID_TOLERANCE);
+        du = is_on_pixels ? pixel : du;
+        int spare = !is_on_pixels || pixel_phase(printer) > 0;
+        width = fmin(width, 2 * du * floor(axis * pixel / du - spare));
         if (width <= 0)
             return FAIL_IN(err, setup->machine.profile.name, "the axis is not on the canvas");
     }
-    if (!detector_create(&stack_header(reader)->bounds, width, du, setup->request->angles,
-                         setup->request->span, &setup->frames, err))
-        return false;
-    /* On the projector's own pixels, the frames need no resampling, which would blur them. */
-    if (phase > 0) {
-        setup->frames.u0 = number_tidy(setup->frames.u0 + (phase - 1) * du);
-        setup->frames.columns++;
-    }
     setup->usable_radius = chords_reach(optics, width / 2);
-    return true;
+    if (!(is_on_pixels
+              ? lay_on_pixels(setup, reader, width, frames, err)
+              : detector_create(&stack_header(reader)->bounds, width, du, setup->request->angles,
+                                setup->request->span, frames, err)))
+        return false;
+    setup->pixels = *frames;
+    return !setup->has_machine || is_on_pixels
+           || lay_on_pixels(setup, reader, (frames->columns + 1) * du, &setup->pixels, err);
 }
 
 /* With a machine, the brightest pixel rises to what whole turns allow, so none needs dimming. */
@@ -132,70 +159,6 @@ static bool choose_levels(struct cal_setup *setup, struct error *err)
     }
     frames->full = (float)frames->full; /* so that no stored value is above it */
     return true;
-}
-
-double cal_slice_radius(const struct cal_setup *setup, const struct page *mask)
-{
-    const struct grid *grid = &mask->layer.grid;
-    double radius = 0;
-    for (int row = 0; row < grid->height; row++) {
-        struct row steps = runs_row(&mask->runs, row);
-        if (row_size(steps) == 0)
-            continue;
-        double left = setup->frames.axis[0] - grid_x(grid, step_column(steps.begin[0]));
-        double right = grid_x(grid, step_column(steps.end[-1]) - 1) - setup->frames.axis[0];
-        radius = fmax(radius, hypot(fmax(left, right), grid_y(grid, row) - setup->frames.axis[1]));
-    }
-    return radius;
-}
-
-bool cal_check_radius(const struct cal_setup *setup, double radius, enum unit unit,
-                      struct error *err)
-{
-    if (radius <= setup->usable_radius)
-        return true;
-    /* The surface may lie up to a pixel beyond the last centre. */
-    double scale = setup->usable_radius / (radius + hypot(setup->grid.dx, setup->grid.dy));
-    double digit = pow(10, floor(log10(scale)) - 2);
-    return FAIL(
-        err,
-        "the part needs a circle %.4g %s across, but the usable circle is %.4g; scale it by %g",
-        2 * radius, unit_name(unit), 2 * setup->usable_radius, floor(scale / digit) * digit);
-}
-
-static double bounds_radius(const struct stack_reader *reader)
-{
-    const struct box *bounds = &stack_header(reader)->bounds;
-    return hypot(box_size(bounds, 0), box_size(bounds, 1)) / 2;
-}
-
-/* Where the bounds leave doubt, all slices are looked at first, so that no work is wasted. */
-static bool check_fit(const struct cal_setup *setup, struct stack_reader *reader, struct error *err)
-{
-    const struct layer *first = stack_first_layer(reader);
-    if (setup->has_machine) {
-        const struct axial_printer *printer = &setup->machine.axial;
-        double height =
-            unit_convert(box_size(&stack_header(reader)->bounds, 2), first->unit, UNIT_MM);
-        double room =
-            axial_canvas_pixels(printer, 1) * printer->pixel - 2 * fabs(printer->z_offset);
-        if (height > room + printer->pixel / 2 && bounds_radius(reader) <= setup->usable_radius)
-            return FAIL(
-                err, "the part is %.4g mm tall, but the canvas has room for %.4g; scale it by %g",
-                height, room, floor(room / height * 1000) / 1000);
-    }
-    if (bounds_radius(reader) <= setup->usable_radius)
-        return true;
-    struct page page = { 0 };
-    double radius = 0;
-    bool is_end = false;
-    bool ok = stack_allow_rewind(reader, err);
-    while (ok && (ok = stack_read(reader, &page, &is_end, err)) && !is_end) {
-        ok = page_make_mask(&page, err);
-        radius = ok ? fmax(radius, cal_slice_radius(setup, &page)) : radius;
-    }
-    page_free(&page);
-    return ok && cal_check_radius(setup, radius, first->unit, err) && stack_rewind(reader, err);
 }
 
 static bool cover_vial(struct cal_setup *setup, const struct grid *page, struct error *err)
@@ -249,15 +212,15 @@ static bool create_from_stack(struct cal_setup *setup, struct stack_reader *read
     setup->optics.wall *= per_mm;
     setup->optics.blur *= per_mm;
     setup->optics.attenuation /= per_mm;
-    if (!stack_require_solid(reader, false, err) || !check_optics(request, &in_mm, err)
+    if (!stack_require_solid(reader, false, err) || !check_optics(setup, &in_mm, err)
         || !lay_out_frames(setup, reader, err))
         return false;
     snprintf(setup->frames.optics, sizeof setup->frames.optics, "%s", optics_describe(&in_mm).text);
     return choose_levels(setup, err) && cover_vial(setup, &first->grid, err)
-           && check_fit(setup, reader, err)
+           && cal_check_fit(setup, reader, err)
            && light_model_create(&setup->light, &setup->optics, request->insert_path != NULL,
-                                 &setup->frames, &setup->grid,
-                                 fmin(bounds_radius(reader), setup->usable_radius), err)
+                                 &setup->frames, &setup->pixels, &setup->grid,
+                                 fmin(cal_bounds_radius(reader), setup->usable_radius), err)
            && choose_vial_pixels(setup, err)
            && (request->method != METHOD_KELLY
                || ramp_filter_create(&setup->ramp, setup->frames.columns, 1, request->cutoff, err));
@@ -278,13 +241,7 @@ bool cal_setup_create(struct cal_setup *setup, const struct cal_request *request
             error_name_file(err, stack_name(reader));
         return false;
     }
-    const struct axial_printer *printer = &setup->machine.axial;
-    if (setup->has_machine && (printer->axial_blur > 0 || printer->axis_tilt != 0))
-        report_warning(reporter,
-                       "%s: each slice is optimised alone, so the scores leave out the %s; check "
-                       "the job with expose",
-                       request->machine->name,
-                       printer->axial_blur > 0 ? "axial blur" : "axis's tilt");
+    cal_warn_of_mixing(setup, reader, reporter);
     return true;
 }
 

@@ -73,6 +73,7 @@ struct cal_setup {
     bool has_machine;
     struct optics optics;   /* in the stack's unit */
     struct sinogram frames; /* all of them, as they are written */
+    struct sinogram pixels; /* the projector's; the same columns, unless the stack is coarser */
     double curve[GREY_LEVELS];
     struct axial_exposure exposure; /* with a machine */
     double usable_radius;
@@ -90,12 +91,5 @@ bool cal_setup_create(struct cal_setup *setup, const struct cal_request *request
                       struct stack_reader *reader, const struct reporter *reporter,
                       struct error *err);
 void cal_setup_free(struct cal_setup *setup);
-
-/* How far from the axis the mask's furthest pixel is centred. */
-double cal_slice_radius(const struct cal_setup *setup, const struct page *mask);
-
-/* Refuses a part that reaches further than the light, and names the scale that would fit. */
-bool cal_check_radius(const struct cal_setup *setup, double radius, enum unit unit,
-                      struct error *err);
 
 #endif

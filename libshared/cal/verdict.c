@@ -7,6 +7,9 @@
 /* Below this, a few per cent of drift in the resin or the lamp spoils the print. */
 #define POOR_WINDOW 0.03
 
+/* Light that stays below this share of `full` is spoilt by rounding. */
+#define DIM_LIGHT 0.1
+
 /* The paper's πN/2 for each half turn, where the part is N columns wide. */
 static int ample_angles(const struct verdict *verdict, const struct cal_setup *setup)
 {
@@ -37,7 +40,13 @@ static void warn_of_window(const struct verdict *verdict, const struct cal_setup
     const char *other = setup->request->method == METHOD_BAND
                             ? "more --iterations or a higher --peak"
                             : "--method band";
-    if (setup->frames.angles < ample_angles(verdict, setup))
+    if (total->brightest < DIM_LIGHT * setup->frames.full)
+        snprintf(remedy, sizeof remedy, "%s, since the light uses only greys 0 to %d",
+                 setup->has_machine && setup->exposure.turns == 1
+                     ? "a lower intensity or a higher rpm"
+                     : "a lower --peak",
+                 curve_nearest_grey(setup->curve, total->brightest / setup->frames.full));
+    else if (setup->frames.angles < ample_angles(verdict, setup))
         snprintf(remedy, sizeof remedy, "more angles (the pi N/2 rule gives --angles %d), or %s",
                  ample_angles(verdict, setup), other);
     else

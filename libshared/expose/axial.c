@@ -5,6 +5,7 @@
 #include "expose/axial_vial.h"
 #include "expose/pile.h"
 #include "stack/layering.h"
+#include "stack/sinogram.h"
 
 struct printing {
     struct vial vial;
@@ -51,11 +52,9 @@ static void find_middle(const struct lattice *lattice, double middle[3])
     middle[0] = middle[1] = middle[2] = 0;
     if (lattice->layer_count == 0)
         return;
-    double dz = lattice->origin.dz;
     middle[0] = box_middle(bounds, 0);
     middle[1] = box_middle(bounds, 1);
-    middle[2] =
-        bounds->low[2] + floor((box_middle(bounds, 2) - bounds->low[2]) / dz + 0.5 + 1e-6) * dz;
+    middle[2] = sinogram_middle_z(&lattice->origin, bounds);
 }
 
 /* The dose is on the --like stack's voxels. All else covers the vial, as far as it is lit. */

@@ -11,6 +11,9 @@
 
 #define USUAL_REFRESH_RATE 60
 
+/* Light that is dimmed below this has lost two of its eight bits. */
+#define LEAST_DIMMING 0.25
+
 static bool choose_format(int asked, const char *path, int usual, int *format, struct error *err)
 {
     static const char *const names[] = { [FRAMES_PNG] = "png", [FRAMES_Y4M] = "y4m" };
@@ -56,6 +59,12 @@ static void tell_exposure(const struct light *light, const struct axial_printer 
     report_note(reporter, "play %d turn%s, %.4g s in all: %d frames a turn, %.5g a second%s",
                 exposure->turns, exposure->turns == 1 ? "" : "s", exposure->seconds, light->frames,
                 frame_rate, dimmed);
+    if (exposure->dimming < LEAST_DIMMING)
+        report_warning(reporter,
+                       "%s: dimming leaves only greys 0 to %d, which narrows the process window; "
+                       "lower the projector's intensity, or raise --rpm",
+                       stack_name(light->reader),
+                       curve_nearest_grey(printer->curve, exposure->dimming));
     if (frame_rate > USUAL_REFRESH_RATE * (1 + 1e-9))
         report_note(reporter,
                     "a %d Hz projector would drop frames; it needs --rpm %.4g or less, or fewer "
@@ -96,9 +105,6 @@ bool frames_emit(const char *stack_path, const struct machine *machine,
     const struct reporter *reporter = destination->reporter;
     struct film_writer *writer = NULL;
     int format = FRAMES_Y4M;
-    if (job->pattern == PATTERN_MATRIX && strcmp(job->matrix.table_path, destination->path) == 0)
-        return FAIL_MISUSE(err, "the frames and their table need a place each; give -o or --table "
-                                "another file");
     bool ok = machine_require(machine, PROCESS_AXIAL, err)
               && choose_format(job->format, destination->path, printer->format, &format, err)
               && film_open(&writer, machine, format, destination, err);

@@ -46,12 +46,6 @@ static void include_slice(const struct light *light, const struct canvas *canvas
     }
 }
 
-double fit_round_scale(double scale)
-{
-    double digit = pow(10, floor(log10(scale)) - 2);
-    return floor(scale / digit) * digit;
-}
-
 static bool refuse_size(const struct canvas *canvas, const struct box *reach, struct error *err)
 {
     double origin[2] = { canvas->origin.column, canvas->origin.row };
@@ -74,7 +68,8 @@ static bool refuse_size(const struct canvas *canvas, const struct box *reach, st
                 "canvas; %sscale the part by %.3g",
                 (box_size(reach, 0) - 1) * canvas->pixel, box_size(reach, 1) * canvas->pixel,
                 size[0] * canvas->pixel, size[1] * canvas->pixel,
-                is_too_large ? "" : "change axis_offset or z_offset, or ", fit_round_scale(scale));
+                is_too_large ? "" : "change axis_offset or z_offset, or ",
+                axial_round_scale(scale));
 }
 
 bool fit_window(const struct light *light, const struct canvas *canvas, struct extent *window,
@@ -110,8 +105,8 @@ void fit_warn_of_pitch(const struct light *light, const struct canvas *canvas,
                        stack_name(light->reader), light->du, canvas->pixel);
 }
 
-void fit_warn(const struct light *light, const struct canvas *canvas,
-              const struct reporter *reporter)
+void fit_warn(const struct light *light, const struct axial_printer *printer,
+              const struct canvas *canvas, const struct reporter *reporter)
 {
     const char *name = stack_name(light->reader);
     fit_warn_of_pitch(light, canvas, reporter);
@@ -120,10 +115,20 @@ void fit_warn(const struct light *light, const struct canvas *canvas,
                        "%s: its slices of %g mm are thinner than a pixel, so they are averaged; "
                        "slice it with this --machine",
                        name, light->dz);
+    else if (canvas->tilt_sin == 0 && !axial_rows_suit_slices(printer, light->dz))
+        report_warning(reporter,
+                       "%s: its slices do not fall on whole rows, so neighbours mix; slice it with "
+                       "this --machine, and keep z_offset to whole pixels",
+                       name);
     if (canvas->tilt_sin != 0)
         report_warning(reporter,
                        "%s: resampling for the axis's tilt blurs the optimised edges; set the vial "
                        "upright if you can",
+                       name);
+    else if (light->is_half_turn && !axial_pixels_are_symmetric(printer))
+        report_warning(reporter,
+                       "%s: with this axis_offset its mirror image lies between pixels, and "
+                       "resampling blurs the optimised edges; make it over 360 degrees",
                        name);
     else if (has_same_pitch(light, canvas) && misalignment(light, canvas) > GRID_TOLERANCE)
         report_warning(reporter,

@@ -27,14 +27,11 @@ bool fit_window(const struct light *light, const struct canvas *canvas, struct e
                 struct error *err);
 
 /* Warns of each resampling that undoes some of the optimiser's work. */
-void fit_warn(const struct light *light, const struct canvas *canvas,
-              const struct reporter *reporter);
+void fit_warn(const struct light *light, const struct axial_printer *printer,
+              const struct canvas *canvas, const struct reporter *reporter);
 
 /* Of those, only columns that are finer than the pixels. */
 void fit_warn_of_pitch(const struct light *light, const struct canvas *canvas,
                        const struct reporter *reporter);
-
-/* A scale rounded down to three digits, for a message. */
-double fit_round_scale(double scale);
 
 #endif

@@ -88,7 +88,7 @@ static bool check_size(const struct flat_rig *rig, struct error *err)
                    "its light needs a circle of %.4g mm, and would fall off the %g x %g mm canvas; "
                    "scale the part by %.3g",
                    diameter, canvas->width * canvas->pixel, canvas->height * canvas->pixel,
-                   fit_round_scale((room - canvas->pixel) / diameter));
+                   axial_round_scale((room - canvas->pixel) / diameter));
 }
 
 bool flat_emit(struct light *light, struct length z, const struct axial_printer *printer,

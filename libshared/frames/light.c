@@ -37,10 +37,7 @@ static void measure(struct light *light, const struct axial_printer *printer)
     const struct layer *first = stack_first_layer(light->reader);
     const struct box *bounds = &stack_header(light->reader)->bounds;
     const struct sinogram *keys = &light->keys;
-
-    /* The part's middle is a boundary of slices, so that slices fall on whole rows. */
-    double middle =
-        bounds->low[2] + floor(box_size(bounds, 2) / 2 / first->dz + 0.5 + 1e-6) * first->dz;
+    double middle = sinogram_middle_z(first, bounds);
     light->bottom = unit_convert(first->z - first->dz / 2 - middle, first->unit, UNIT_MM);
     light->dz = unit_convert(first->dz, first->unit, UNIT_MM);
     light->u0 = unit_convert(keys->u0, first->unit, UNIT_MM);

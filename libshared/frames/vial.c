@@ -144,6 +144,20 @@ static void warn_of_misses(const struct light *light, const struct optics *optic
                        stack_name(light->reader), light_reach(light) + light->du / 2, radius);
 }
 
+/* An optimiser's columns cover its vial, but for one or two that the canvas may lack. */
+static void warn_of_unwatched_resin(const struct light *light, const struct axial_printer *printer,
+                                    const struct reporter *reporter)
+{
+    double width = light->keys.columns * light->du;
+    double room = axial_canvas_pixels(printer, 0) * printer->pixel - 2 * fabs(printer->axis_offset);
+    if (light->keys.optics[0] && width + 4 * light->du < fmin(printer->optics.vial, room))
+        report_warning(
+            reporter,
+            "%s: it was optimised for a vial of %.4g mm, so the rest of this one's %g mm "
+            "may cure; give calopt this --machine and no --vial",
+            stack_name(light->reader), width, printer->optics.vial);
+}
+
 bool vial_emit(struct light *light, const struct axial_printer *printer, struct film_writer *writer,
                const struct reporter *reporter, struct error *err)
 {
@@ -158,7 +172,8 @@ bool vial_emit(struct light *light, const struct axial_printer *printer, struct 
     film.subject = &projection;
     if (!film_write(writer, &film, err))
         return false;
-    fit_warn(light, &projection.canvas, reporter);
+    fit_warn(light, printer, &projection.canvas, reporter);
     warn_of_misses(light, &printer->optics, reporter);
+    warn_of_unwatched_resin(light, printer, reporter);
     return true;
 }

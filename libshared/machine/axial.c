@@ -8,6 +8,7 @@
 #include "base/bytes.h"
 #include "base/number.h"
 #include "machine/section.h"
+#include "stack/grid.h"
 
 enum {
     MOST_TURNS = 100000
@@ -235,6 +236,29 @@ int axial_canvas_pixels(const struct axial_printer *printer, int side)
 {
     bool lies_down = printer->up == CANVAS_RIGHT || printer->up == CANVAS_LEFT;
     return printer->pixels[lies_down ? 1 - side : side];
+}
+
+static bool is_whole(double pixels)
+{
+    return fabs(pixels - round(pixels)) < GRID_TOLERANCE;
+}
+
+bool axial_rows_suit_slices(const struct axial_printer *printer, double thickness)
+{
+    return thickness > 2 * printer->pixel * (1 - GRID_TOLERANCE)
+           || (pitches_agree(thickness, printer->pixel, axial_canvas_pixels(printer, 1))
+               && is_whole(printer->z_offset / printer->pixel));
+}
+
+bool axial_pixels_are_symmetric(const struct axial_printer *printer)
+{
+    return is_whole(2 * printer->axis_offset / printer->pixel);
+}
+
+double axial_round_scale(double scale)
+{
+    double digit = pow(10, floor(log10(scale)) - 2);
+    return floor(scale / digit * (1 + 1e-12)) * digit;
 }
 
 bool axial_plan_exposure(const struct axial_printer *printer, double threshold, double full,

@@ -85,6 +85,15 @@ bool axial_read(const struct profile *profile, struct axial_printer *printer, st
 /* The canvas's pixels across the axis (0) or along it (1). */
 int axial_canvas_pixels(const struct axial_printer *printer, int side);
 
+/* Whether the middle of each slice of this thickness gets light from that slice's rows alone. */
+bool axial_rows_suit_slices(const struct axial_printer *printer, double thickness);
+
+/* Whether a half turn's mirror image falls on whole pixels too. */
+bool axial_pixels_are_symmetric(const struct axial_printer *printer);
+
+/* A scale that makes a part fit, rounded down to three digits for a message. */
+double axial_round_scale(double scale);
+
 /* Only whole turns give every angle its share, so the light is dimmed to fill the last one. */
 struct axial_exposure {
     int turns;

@@ -139,3 +139,9 @@ bool sinogram_spans(const struct sinogram *sinogram, double degrees)
 {
     return fabs(fabs(sinogram->dangle) * sinogram->angles - degrees) < 1e-5 * degrees;
 }
+
+double sinogram_middle_z(const struct layer *layer, const struct box *bounds)
+{
+    double bottom = layer->z - layer->dz / 2;
+    return bottom + floor((box_middle(bounds, 2) - bottom) / layer->dz + 0.5 + 1e-6) * layer->dz;
+}

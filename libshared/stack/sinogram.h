@@ -40,4 +40,8 @@ bool sinogram_check_page(const struct sinogram *first, const struct page *page, 
 /* Whether the angles cover this many degrees, in either direction. */
 bool sinogram_spans(const struct sinogram *sinogram, double degrees);
 
+/* The height that goes to the canvas's middle: the boundary of layers nearest to the bounds' own.
+ */
+double sinogram_middle_z(const struct layer *layer, const struct box *bounds);
+
 #endif

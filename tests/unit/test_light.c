@@ -19,7 +19,8 @@ enum effect {
     ATTENUATION = 4,
     REFRACTION = 8,
     INSERT = 16,
-    ALL_EFFECTS = 31
+    FINE_PIXELS = 32,
+    ALL_EFFECTS = 63
 };
 
 struct rig {
@@ -63,12 +64,15 @@ static void rig_up(struct rig *rig, int effects, int angles, uint64_t *seed)
     const struct box bounds = { { -1, -1, 0 }, { 1, 1, 1 } };
     struct optics optics = optics_with(effects);
     struct sinogram frames;
+    struct sinogram pixels;
+    double pixel = effects & FINE_PIXELS ? 0.07 : 0.1;
     *rig = (struct rig){ 0 };
-    CHECK_OK(
-        detector_create(&bounds, VIAL, 0.1, angles, 360, &frames, &err)
-            && light_model_create(&rig->model, &optics, effects & INSERT, &frames, &grid, 1.3, &err)
-            && light_prepare(&rig->space, &rig->model, &err),
-        err);
+    CHECK_OK(detector_create(&bounds, VIAL, 0.1, angles, 360, &frames, &err)
+                 && detector_create(&bounds, VIAL, pixel, angles, 360, &pixels, &err)
+                 && light_model_create(&rig->model, &optics, effects & INSERT, &frames, &pixels,
+                                       &grid, 1.3, &err)
+                 && light_prepare(&rig->space, &rig->model, &err),
+             err);
     struct frame_layout *layout = &rig->layout;
     layout->row_count = rig->model.frames.angles;
     layout->rows = calloc(layout->row_count, sizeof *layout->rows);

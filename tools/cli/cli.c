@@ -4,7 +4,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/array.h"
@@ -14,6 +13,7 @@
 #include "base/version.h"
 #include "cli/console.h"
 #include "cli/option.h"
+#include "cli/paths.h"
 
 enum {
     MOST_OPTIONS = 64
@@ -169,22 +169,6 @@ static bool looks_like_option(const char *word)
     return word[0] == '-' && word[1] != '\0' && !number_scan(word, &negative_number);
 }
 
-/* A job or a picture written over its own input would cost the user that input. */
-static void protect_inputs(struct cli *cli)
-{
-    struct stat output;
-    if (strcmp(cli->destination.path, "-") == 0 || stat(cli->destination.path, &output) != 0
-        || !S_ISREG(output.st_mode))
-        return;
-    for (int i = 0; i <= cli->operand_count; i++) {
-        struct stat input;
-        int result =
-            i < cli->operand_count ? stat(cli->operands[i], &input) : fstat(STDIN_FILENO, &input);
-        if (result == 0 && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-            cli_misuse(cli, "%s: is an input too; name another output", cli->destination.path);
-    }
-}
-
 static void check_completeness(struct cli *cli, const struct table *table)
 {
     if (cli->operand_count > cli->tool->most_operands)
@@ -222,7 +206,7 @@ void cli_parse(struct cli *cli, const struct cli_tool *tool, int argc, char **ar
     }
     check_completeness(cli, &table);
     if (!tool->may_replace_input)
-        protect_inputs(cli);
+        cli_keep_apart(cli, &(struct cli_paths){ 0 });
     if (cli->threads > 0)
         omp_set_num_threads(cli->threads);
     cli->destination.command = bytes_text(&cli->command);

@@ -1,0 +1,78 @@
+#include "cli/paths.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/array.h"
+
+static bool is_standard(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+static bool are_one_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+static bool would_replace(const char *output, const char *input)
+{
+    struct stat written;
+    struct stat read;
+    return input && !is_standard(output) && stat(output, &written) == 0 && S_ISREG(written.st_mode)
+           && (is_standard(input) ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0
+           && are_one_file(&written, &read);
+}
+
+/* Returns the name within the folder, or NULL if there is no such folder. */
+static const char *find_folder(const char *path, struct stat *folder)
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    char text[PATH_MAX];
+    snprintf(text, sizeof text, "%.*s.", (int)(name - path), path);
+    return stat(text, folder) == 0 ? name : NULL;
+}
+
+/* Neither need exist yet. */
+static bool share_a_place(const char *a, const char *b)
+{
+    if (is_standard(a) || is_standard(b))
+        return strcmp(a, b) == 0;
+    struct stat folders[2];
+    const char *names[2] = { find_folder(a, &folders[0]), find_folder(b, &folders[1]) };
+    return would_replace(a, b)
+           || (names[0] && names[1] && strcmp(names[0], names[1]) == 0
+               && are_one_file(&folders[0], &folders[1]));
+}
+
+static void protect_inputs(struct cli *cli, const char *output, const char *further_input)
+{
+    bool replaces = would_replace(output, "-") || would_replace(output, further_input);
+    for (int i = 0; i < cli->operand_count; i++)
+        replaces |= would_replace(output, cli->operands[i]);
+    if (replaces)
+        cli_misuse(cli, "%s: is an input too; name another output", output);
+}
+
+void cli_keep_apart(struct cli *cli, const struct cli_paths *paths)
+{
+    if (paths->input && is_standard(paths->input) && is_standard(cli_input(cli, 0)))
+        cli_misuse(cli, "only one stack can come from standard input");
+    protect_inputs(cli, cli->destination.path, paths->input);
+    for (size_t i = 0; i < COUNT_OF(paths->outputs); i++) {
+        const char *output = paths->outputs[i];
+        if (!output)
+            continue;
+        protect_inputs(cli, output, paths->input);
+        bool is_shared = share_a_place(output, cli->destination.path);
+        for (size_t j = 0; j < i; j++)
+            is_shared |= paths->outputs[j] && share_a_place(output, paths->outputs[j]);
+        if (is_shared)
+            cli_misuse(cli, "%s: two outputs cannot share it; give them a place each",
+                       is_standard(output) ? "standard output" : output);
+    }
+}
