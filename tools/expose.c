@@ -38,6 +38,14 @@ int main(int argc, char **argv)
         { .name = "grey",
           .flag = &request.keeps_grey,
           .help = "keep a mask job's greys, instead of curing from half grey up" },
+        { .name = "calibration",
+          .value_name = "CAL",
+          .text = &request.calibration_path,
+          .help = "laser: the true scanner, from galvocal (default: an ideal one)" },
+        { .name = "tool",
+          .value_name = "NAME",
+          .text = &request.tool_name,
+          .help = "laser: the beam of a job that names none (default: the profile's only one)" },
         { .name = "dose",
           .flag = &request.axial.wants_dose,
           .help = "axial: write the dose in mJ/cm2, or with sqrt kinetics the degree of cure" },
@@ -74,8 +82,9 @@ int main(int argc, char **argv)
         .name = "expose",
         .summary = "write the solid that a printer's job would cure",
         .usage = "JOB --machine M [--like STACK] [options]",
-        .details = "JOB is GWL, SL1, SL1S, GOO, Y4M or a folder of PNGs from emit-mask, told by "
-                   "its content. With --like, the result can go to stackcmp. Nothing is aligned by "
+        .details = "JOB is GWL, SL1, SL1S, GOO, Y4M, LaserShark, ILDA, CLI, G-code or an "
+                   "emitter's folder, told by its content. "
+                   "With --like, the result can go to stackcmp. Nothing is aligned by "
                    "fitting, and what cures outside STACK enlarges the result.",
         .options = options,
         .output_help = "write the stack to FILE instead of standard output",
@@ -89,6 +98,10 @@ int main(int argc, char **argv)
         cli_misuse(&cli, "--like gives the pixel and the layer; leave out --pixel and --layer");
     request.job_path = cli_input(&cli, 0);
     request.machine = &cli.machine;
+    if (is_piped(request.calibration_path)
+        && (is_piped(request.job_path) || is_piped(request.like_path)))
+        cli_misuse(&cli, "%s and --calibration cannot both be standard input",
+                   is_piped(request.job_path) ? "the job" : "--like");
     if (is_piped(request.job_path) + is_piped(request.like_path)
             + is_piped(request.axial.insert_path)
         > 1)

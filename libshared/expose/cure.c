@@ -66,6 +66,31 @@ static bool fetch_layer(void *context, void *item, bool *is_end, struct error *e
     return true;
 }
 
+bool cure_open_window(const struct lattice *lattice, const struct box *box, struct sheet *sheet,
+                      struct grid *grid, struct bitmap *bitmap)
+{
+    sheet->left = (int)floor(lattice_column(lattice, box->low[0]));
+    sheet->top = (int)floor(lattice_row(lattice, box->high[1]));
+    *grid = lattice->origin.grid;
+    grid->x0 += sheet->left * grid->dx;
+    grid->y0 -= sheet->top * grid->dy;
+    const struct extent window = {
+        .right = (int)ceil(lattice_column(lattice, box->high[0])) + 1 - sheet->left,
+        .bottom = (int)ceil(lattice_row(lattice, box->low[1])) + 1 - sheet->top,
+    };
+    return bitmap_reset(bitmap, &window);
+}
+
+bool cure_close_window(const struct bitmap *bitmap, struct sheet *sheet)
+{
+    return bitmap_to_runs(bitmap, false, bitmap->window.right, bitmap->window.bottom, &sheet->runs);
+}
+
+void cure_free_window(void *bitmap)
+{
+    bitmap_free(bitmap);
+}
+
 static bool cure_layer(const void *context, void *item, void *workspace, struct error *err)
 {
     const struct curing *curing = context;
@@ -83,15 +108,7 @@ static bool cure_layer(const void *context, void *item, void *workspace, struct 
     if (sheet->layer_count == 0)
         return true;
 
-    sheet->left = (int)floor(lattice_column(lattice, box.low[0]));
-    sheet->top = (int)floor(lattice_row(lattice, box.high[1]));
-    layer.grid.x0 += sheet->left * layer.grid.dx;
-    layer.grid.y0 -= sheet->top * layer.grid.dy;
-    const struct extent window = {
-        .right = (int)ceil(lattice_column(lattice, box.high[0])) + 1 - sheet->left,
-        .bottom = (int)ceil(lattice_row(lattice, box.low[1])) + 1 - sheet->top,
-    };
-    if (!bitmap_reset(workspace, &window))
+    if (!cure_open_window(lattice, &box, sheet, &layer.grid, workspace))
         return FAIL_MEMORY(err);
     for (size_t i = 0; i < curing->batch_count; i++) {
         const struct batch *batch = &curing->batches[i];
@@ -100,8 +117,7 @@ static bool cure_layer(const void *context, void *item, void *workspace, struct 
         for (size_t index = batch->begin; index < batch->end; index++)
             stroke_paint(&curing->strokes->items[index], &layer, workspace);
     }
-    return bitmap_to_runs(workspace, false, window.right, window.bottom, &sheet->runs)
-           || FAIL_MEMORY(err);
+    return cure_close_window(workspace, sheet) || FAIL_MEMORY(err);
 }
 
 static bool deliver_layer(void *context, void *item, struct error *err)
@@ -117,11 +133,6 @@ static void free_sheet(void *item)
 {
     struct sheet *sheet = item;
     runs_free(&sheet->runs);
-}
-
-static void free_bitmap(void *workspace)
-{
-    bitmap_free(workspace);
 }
 
 bool cure_strokes(const struct strokes *strokes, const struct lattice *lattice, struct pile *pile,
@@ -146,7 +157,7 @@ bool cure_strokes(const struct strokes *strokes, const struct lattice *lattice, 
                                            .work = cure_layer,
                                            .deliver = deliver_layer,
                                            .free_item = free_sheet,
-                                           .free_workspace = free_bitmap };
+                                           .free_workspace = cure_free_window };
         ok = conveyor_run(&conveyor, err);
     }
     free(curing.batches);

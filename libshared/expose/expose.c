@@ -12,6 +12,8 @@
 #include "expose/dose.h"
 #include "expose/gwl_run.h"
 #include "expose/project.h"
+#include "expose/scanned.h"
+#include "scanread/scan.h"
 
 #define LARGEST_JOB ((size_t)1 << 33)
 
@@ -32,6 +34,22 @@ static bool require_process(const struct exposure *exposure, enum process proces
                    process == PROCESS_MASK ? "is a job for a mask printer"
                                            : "is no SL1 or GOO job; it may be two-photon GWL",
                    exposure->request->machine->name);
+}
+
+static bool refuse_grey(struct error *err)
+{
+    return FAIL_MISUSE(err, "--grey is only for the jobs of mask printers");
+}
+
+static bool refuse_shape(struct error *err)
+{
+    return FAIL_MISUSE(err, "--profile is only for two-photon jobs");
+}
+
+static bool refuse_kind(const struct exposure *exposure, const char *kind, struct error *err)
+{
+    return FAIL(err, "is a job for %s printer, but %s is not such a printer", kind,
+                exposure->request->machine->name);
 }
 
 /* From the machine's microns to the lattice: the emitter's placement, undone. */
@@ -65,7 +83,7 @@ static bool expose_gwl(struct exposure *exposure, struct error *err)
     if (!require_process(exposure, PROCESS_TWO_PHOTON, err))
         return false;
     if (request->keeps_grey)
-        return FAIL_MISUSE(err, "--grey is only for the jobs of mask printers");
+        return refuse_grey(err);
     if (!dose_check_tools(&exposure->machine.tools, err)) {
         error_name_file(err, request->machine->name);
         return false;
@@ -90,7 +108,7 @@ static bool expose_frames(struct exposure *exposure, bool is_folder, struct erro
     if (!require_process(exposure, PROCESS_MASK, err))
         return false;
     if (request->shape >= 0)
-        return FAIL_MISUSE(err, "--profile is only for two-photon jobs");
+        return refuse_shape(err);
     struct frames frames = { .name = input_name(request->job_path),
                              .machine = &exposure->machine,
                              .reporter = exposure->reporter };
@@ -134,22 +152,19 @@ static bool is_folder(const char *path)
 static bool expose_by_content(struct exposure *exposure, struct error *err)
 {
     const struct expose_request *request = exposure->request;
-    const struct axial_request *axial = &request->axial;
-    if (axial->insert_path || axial->turns > 0 || !isnan(axial->angle0)
-        || axial->kinetics != KINETICS_LINEAR || axial->has_oxygen || axial->wants_dose)
-        return FAIL_MISUSE(err, "--dose, --turns, --angle0, --kinetics, --oxygen and --insert are "
-                                "only for axial printers");
     if (is_folder(request->job_path))
-        return expose_frames(exposure, true, err);
+        return list_is_in(request->job_path) ? refuse_kind(exposure, "a laser", err)
+                                             : expose_frames(exposure, true, err);
     if (!input_read_all(request->job_path, LARGEST_JOB, &exposure->content, err))
         return false;
     if (!check_is_job(&exposure->content, err))
         return false;
     if (is_y4m(&exposure->content))
-        return FAIL(err, "is a job for an axial printer, but %s is not such a printer",
-                    request->machine->name);
+        return refuse_kind(exposure, "an axial", err);
     if (is_sl1(&exposure->content) || is_goo(&exposure->content))
         return expose_frames(exposure, false, err);
+    if (scan_is_job(exposure->content.data, exposure->content.size))
+        return refuse_kind(exposure, "a laser", err);
     return expose_gwl(exposure, err);
 }
 
@@ -201,14 +216,37 @@ static bool expose_reel(struct exposure *exposure, const struct destination *des
     return ok;
 }
 
+static bool expose_by_process(struct exposure *exposure, const struct destination *destination,
+                              struct error *err)
+{
+    const struct expose_request *request = exposure->request;
+    const struct axial_request *axial = &request->axial;
+    enum process process = exposure->machine.process;
+    bool has_laser = process == PROCESS_LASER || process == PROCESS_HYBRID;
+    if (!has_laser && (request->calibration_path || request->tool_name))
+        return FAIL_MISUSE(err, "--calibration and --tool are only for laser and hybrid printers");
+    if (process == PROCESS_AXIAL)
+        return expose_reel(exposure, destination, err);
+    if (axial->insert_path || axial->turns > 0 || !isnan(axial->angle0)
+        || axial->kinetics != KINETICS_LINEAR || axial->has_oxygen || axial->wants_dose)
+        return FAIL_MISUSE(err, "--dose, --turns, --angle0, --kinetics, --oxygen and --insert are "
+                                "only for axial printers");
+    if (!has_laser)
+        return expose_layers(exposure, destination, err);
+    if (request->keeps_grey)
+        return refuse_grey(err);
+    if (request->shape >= 0)
+        return refuse_shape(err);
+    return scanned_expose(request, is_folder(request->job_path), &exposure->machine, destination,
+                          err);
+}
+
 bool expose_job(const struct expose_request *request, const struct destination *destination,
                 struct error *err)
 {
     struct exposure exposure = { .request = request, .reporter = destination->reporter };
-    bool ok =
-        machine_load(&exposure.machine, request->machine, err)
-        && (exposure.machine.process == PROCESS_AXIAL ? expose_reel(&exposure, destination, err)
-                                                      : expose_layers(&exposure, destination, err));
+    bool ok = machine_load(&exposure.machine, request->machine, err)
+              && expose_by_process(&exposure, destination, err);
     machine_free(&exposure.machine);
     return ok;
 }

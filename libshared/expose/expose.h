@@ -32,7 +32,9 @@ struct expose_request {
     struct length layer;
     bool keeps_position;
     bool keeps_grey;
-    int shape; /* an enum tool_shape, or -1 for each tool's own */
+    int shape;                    /* an enum tool_shape, or -1 for each tool's own */
+    const char *calibration_path; /* these two are for laser printers, and may be NULL */
+    const char *tool_name;
     struct axial_request axial;
 };
 

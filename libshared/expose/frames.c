@@ -86,4 +86,6 @@ void frames_free(struct frames *frames)
     if (frames->state)
         frames->free_state(frames->state);
     free(frames->tops);
+    free(frames->bottoms);
+    free(frames->paths);
 }

@@ -7,6 +7,8 @@
 #include "machine/machine.h"
 #include "raster/runs.h"
 
+struct list;
+
 struct frames {
     /* The caller sets these, and leaves the rest zero. */
     const char *name;
@@ -14,8 +16,10 @@ struct frames {
     const struct reporter *reporter;
 
     int count;
-    double layer; /* in mm */
-    double *tops; /* for each frame, the height of its layer's top */
+    double layer;       /* in mm */
+    double *tops;       /* for each frame, the height of its layer's top */
+    double *bottoms;    /* NULL if each lies on the one before */
+    const char **paths; /* for messages; NULL to name the layers */
 
     /* One call at a time, in order. */
     bool (*fetch)(struct frames *frames, int index, struct bytes *coded, struct error *err);
@@ -31,10 +35,11 @@ struct frames {
 bool is_sl1(const struct bytes *content);
 bool is_goo(const struct bytes *content);
 
-/* The content must outlive the frames. Free them whatever the result. */
+/* The content or the list must outlive the frames. Free them whatever the result. */
 bool frames_open_sl1(struct frames *frames, const struct bytes *content, struct error *err);
 bool frames_open_goo(struct frames *frames, const struct bytes *content, struct error *err);
 bool frames_open_folder(struct frames *frames, struct error *err);
+bool frames_open_list(struct frames *frames, const struct list *list, struct error *err);
 void frames_free(struct frames *frames);
 
 /* For the readers. */

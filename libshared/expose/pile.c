@@ -11,6 +11,7 @@
 #include "base/number.h"
 #include "base/scratch.h"
 #include "raster/arrange.h"
+#include "raster/combine.h"
 #include "stack/layering.h"
 #include "stack/packing.h"
 
@@ -48,8 +49,11 @@ struct pile {
 
 struct pile_item {
     int layer;
-    const struct record *record; /* NULL for an empty layer */
+    struct record *records; /* that reach this layer */
+    size_t count;
+    size_t capacity;
     struct runs stored;
+    struct runs other;
     struct page page;
 };
 
@@ -121,22 +125,45 @@ static bool load(const struct pile *pile, const struct record *record, struct ru
            || FAIL(err, "cannot read a scratch file back: %s", strerror(errno));
 }
 
+static int compare_first_layers(const void *a, const void *b)
+{
+    int first = ((const struct record *)a)->first_layer;
+    int second = ((const struct record *)b)->first_layer;
+    return (first > second) - (first < second);
+}
+
 static bool fetch_layer(void *context, void *untyped, bool *is_end, struct error *err)
 {
-    (void)err;
     struct pile *pile = context;
     struct pile_item *item = untyped;
     *is_end = pile->next_layer == pile->end_layer;
     if (*is_end)
         return true;
     item->layer = pile->next_layer++;
-    while (pile->next_record < pile->count
-           && pile->records[pile->next_record].end_layer <= item->layer)
-        pile->next_record++;
-    bool has_record = pile->next_record < pile->count
-                      && pile->records[pile->next_record].first_layer <= item->layer;
-    item->record = has_record ? &pile->records[pile->next_record] : NULL;
+    item->count = 0;
+    for (size_t i = pile->next_record;
+         i < pile->count && pile->records[i].first_layer <= item->layer; i++) {
+        struct record record = pile->records[i];
+        if (record.end_layer <= item->layer) {
+            pile->records[i] = pile->records[pile->next_record++]; /* drops the spent one */
+            continue;
+        }
+        if (!ARRAY_RESERVE(item->records, item->capacity, item->count + 1))
+            return FAIL_MEMORY(err);
+        item->records[item->count++] = record;
+    }
     return true;
+}
+
+static bool load_in_place(const struct pile *pile, const struct record *record, struct runs *stored,
+                          struct runs *runs, struct error *err)
+{
+    const struct arrangement arrangement = { .width = pile->origin.grid.width,
+                                             .height = pile->origin.grid.height,
+                                             .left = record->left - pile->extent.left,
+                                             .top = record->top - pile->extent.top };
+    return load(pile, record, stored, err)
+           && (runs_arrange(stored, &arrangement, runs) || FAIL_MEMORY(err));
 }
 
 static bool make_page(const void *context, void *untyped, void *workspace, struct error *err)
@@ -144,20 +171,22 @@ static bool make_page(const void *context, void *untyped, void *workspace, struc
     (void)workspace;
     const struct pile *pile = context;
     struct pile_item *item = untyped;
+    struct runs *runs = &item->page.runs;
     struct layer layer = layer_stepped(&pile->origin, item->layer);
     if (!page_reset(&item->page, &layer, err))
         return false;
-    if (!item->record) {
-        runs_add_empty_rows(&item->page.runs, layer.grid.height);
-        return page_pack(&item->page, err);
+    if (item->count == 0)
+        runs_add_empty_rows(runs, layer.grid.height);
+    else if (!load_in_place(pile, item->records, &item->stored, runs, err))
+        return false;
+    for (size_t i = 1; i < item->count; i++) {
+        if (!load_in_place(pile, &item->records[i], &item->stored, &item->other, err))
+            return false;
+        if (!runs_combine(runs, &item->other, COMBINE_OR, &item->stored))
+            return FAIL_MEMORY(err);
+        runs_swap(runs, &item->stored);
     }
-    const struct arrangement arrangement = { .width = layer.grid.width,
-                                             .height = layer.grid.height,
-                                             .left = item->record->left - pile->extent.left,
-                                             .top = item->record->top - pile->extent.top };
-    return load(pile, item->record, &item->stored, err)
-           && (runs_arrange(&item->stored, &arrangement, &item->page.runs) || FAIL_MEMORY(err))
-           && page_pack(&item->page, err);
+    return page_pack(&item->page, err);
 }
 
 static bool write_page(void *context, void *untyped, struct error *err)
@@ -170,7 +199,9 @@ static bool write_page(void *context, void *untyped, struct error *err)
 static void free_item(void *untyped)
 {
     struct pile_item *item = untyped;
+    free(item->records);
     runs_free(&item->stored);
+    runs_free(&item->other);
     page_free(&item->page);
 }
 
@@ -205,6 +236,8 @@ bool pile_write(struct pile *pile, const char *job_name, const struct destinatio
     pile->origin.grid = grid_padded(grid, -extent->left, -extent->top, extent->right - grid->width,
                                     extent->bottom - grid->height);
     pile->next_layer = pile->first_layer;
+    if (pile->count > 1)
+        qsort(pile->records, pile->count, sizeof *pile->records, compare_first_layers);
     const struct stack_header header = { .bounds = choose_bounds(pile),
                                          .most_pages = pile->end_layer - pile->first_layer };
     const struct conveyor conveyor = { .context = pile,

@@ -18,7 +18,7 @@ struct pile;
 /* Free the pile whatever the result. The lattice must outlive it. */
 bool pile_open(struct pile **pile, const struct lattice *lattice, struct error *err);
 
-/* Sheets come from the bottom up. */
+/* Sheets come in any order. Where they overlap, the stack has their union. */
 bool pile_add(struct pile *pile, const struct sheet *sheet, struct error *err);
 
 /* Writes the least stack that covers the --like stack and all that cured. */

@@ -40,34 +40,37 @@ static double undo_placement(double edge, double shift, double pitch)
     return edge - floor((edge + shift) / pitch + 0.5 + 1e-6) * pitch;
 }
 
-static void place_panel(struct projection *projection, bool keeps_position)
+struct grid project_place_panel(const struct machine *machine, const struct lattice *lattice,
+                                bool keeps_position)
 {
-    const struct lattice *lattice = projection->lattice;
-    const struct panel *panel = &projection->frames->machine->mask.panel;
+    const struct panel *panel = &machine->mask.panel;
     const struct grid *grid = &lattice->origin.grid;
     double pitch[2];
     double corner[2] = { 0, 0 };
     for (int axis = 0; axis < 2; axis++) {
         double own_pitch = axis == 0 ? grid->dx : grid->dy;
-        pitch[axis] = panel_pitch(panel, axis) * projection->per_mm;
+        pitch[axis] = panel_pitch(panel, axis) * unit_convert(1, UNIT_MM, lattice->origin.unit);
         if (lattice->layer_count == 0)
             continue;
-        /* A stack with other pixels stands for the same part, sliced for this panel. */
+        /*
+         * A stack with other pixels stands for the same part, sliced for this panel. So does any
+         * stack on a hybrid, whose masks are made anew on the panel's pitch.
+         */
         double edge = 0;
-        if (pitches_agree(pitch[axis], own_pitch, axis == 0 ? grid->width : grid->height)) {
+        if (machine->process == PROCESS_MASK
+            && pitches_agree(pitch[axis], own_pitch, axis == 0 ? grid->width : grid->height)) {
             pitch[axis] = own_pitch;
             edge = axis == 0 ? grid->x0 : grid->y0;
         }
         double shift = panel->pixels[axis] * pitch[axis] / 2 - box_middle(&lattice->bounds, axis);
         corner[axis] = undo_placement(edge, keeps_position ? 0 : shift, pitch[axis]);
     }
-    projection->panel = (struct grid){ .x0 = corner[0],
-                                       .y0 = corner[1] + panel->pixels[1] * pitch[1],
-                                       .dx = pitch[0],
-                                       .dy = pitch[1],
-                                       .width = panel->pixels[0],
-                                       .height = panel->pixels[1] };
-    projection->plate = lattice->layer_count > 0 ? lattice->bounds.low[2] : 0;
+    return (struct grid){ .x0 = corner[0],
+                          .y0 = corner[1] + panel->pixels[1] * pitch[1],
+                          .dx = pitch[0],
+                          .dy = pitch[1],
+                          .width = panel->pixels[0],
+                          .height = panel->pixels[1] };
 }
 
 /* In portrait, rows run against x and columns against y, before the mirrors. */
@@ -97,10 +100,17 @@ static int row_from(const struct projection *projection, int panel_row)
     return first_voxel_from(lattice_row(projection->lattice, y));
 }
 
-static int layer_from(const struct projection *projection, int frame)
+static int layer_from(const struct projection *projection, double height)
 {
-    double height = frame > 0 ? projection->frames->tops[frame - 1] * projection->per_mm : 0;
-    return first_voxel_from(lattice_layer(projection->lattice, projection->plate + height));
+    double z = projection->plate + height * projection->per_mm;
+    return first_voxel_from(lattice_layer(projection->lattice, z));
+}
+
+static double bottom_of(const struct frames *frames, int index)
+{
+    if (frames->bottoms)
+        return frames->bottoms[index];
+    return index > 0 ? frames->tops[index - 1] : 0;
 }
 
 static uint32_t *resample_row(const struct projection *projection, struct row row, int left,
@@ -166,7 +176,10 @@ static bool project_frame(const void *context, void *untyped, void *untyped_work
                     panel->pixels[frames_axis(frames, 1)]))
         return FAIL_MEMORY(err);
     if (!frames->decode(frames, &item->coded, &work->image, err)) {
-        error_prefix(err, "layer %d", item->index + 1);
+        if (frames->paths)
+            error_name_file(err, frames->paths[item->index]);
+        else
+            error_prefix(err, "layer %d", item->index + 1);
         return false;
     }
     if (projection->lattice->origin.kind == KIND_MASK) {
@@ -174,8 +187,9 @@ static bool project_frame(const void *context, void *untyped, void *untyped_work
             return FAIL_MEMORY(err);
         runs_swap(&work->image, &work->other);
     }
-    item->sheet.first_layer = layer_from(projection, item->index);
-    item->sheet.layer_count = layer_from(projection, item->index + 1) - item->sheet.first_layer;
+    item->sheet.first_layer = layer_from(projection, bottom_of(frames, item->index));
+    item->sheet.layer_count =
+        layer_from(projection, frames->tops[item->index]) - item->sheet.first_layer;
     return (turn_to_model(panel, &work->image, &work->other, &work->scratch)
             && resample(projection, &work->other, &item->sheet))
            || FAIL_MEMORY(err);
@@ -211,10 +225,12 @@ bool project_frames(struct frames *frames, const struct lattice *lattice, bool k
                                      .lattice = lattice,
                                      .pile = pile,
                                      .per_mm = unit_convert(1, UNIT_MM, lattice->origin.unit) };
-    place_panel(&projection, keeps_position);
+    projection.panel = project_place_panel(frames->machine, lattice, keeps_position);
+    projection.plate = lattice->layer_count > 0 ? lattice->bounds.low[2] : 0;
     struct box lit = layer_box(&(struct layer){ .grid = projection.panel });
-    lit.low[2] = projection.plate;
-    lit.high[2] = projection.plate + frames->tops[frames->count - 1] * projection.per_mm;
+    lit.low[2] = lit.high[2] = projection.plate;
+    for (int i = 0; i < frames->count; i++)
+        lit.high[2] = fmax(lit.high[2], projection.plate + frames->tops[i] * projection.per_mm);
     const struct conveyor conveyor = { .context = &projection,
                                        .item_size = sizeof(struct frame_item),
                                        .workspace_size = sizeof(struct frame_workspace),
