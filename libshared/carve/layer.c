@@ -60,3 +60,20 @@ void tally_add(struct tally *tally, const struct runs *mask, double z, double dz
     }
     regions_free(&regions);
 }
+
+void tally_merge(struct tally *tally, const struct tally *other)
+{
+    double volume = tally->volume + other->volume;
+    if (other->largest_area > tally->largest_area)
+        *tally = *other;
+    tally->volume = volume;
+}
+
+void tally_warn(const struct tally *tally, const char *stack_name, enum unit unit,
+                const char *verdict, const char *remedy, const struct reporter *reporter)
+{
+    if (tally->volume > 0)
+        report_warning(reporter, "%s: %.4g %s^3 %s, the largest piece at %.6g, %.6g, %.6g%s",
+                       stack_name, tally->volume, unit_name(unit), verdict, tally->place[0],
+                       tally->place[1], tally->place[2], remedy);
+}

@@ -2,6 +2,7 @@
 #ifndef LITHOPIPE_CARVE_LAYER_H
 #define LITHOPIPE_CARVE_LAYER_H
 
+#include "base/reporter.h"
 #include "machine/tool.h"
 #include "morph/algebra.h"
 
@@ -40,5 +41,12 @@ struct tally {
 
 void tally_add(struct tally *tally, const struct runs *mask, double z, double dz,
                struct algebra *algebra);
+
+void tally_merge(struct tally *tally, const struct tally *other);
+
+/* Says "STACK: VOLUME VERDICT, the largest piece at X, Y, Z" and the remedy, if there is any
+ * volume. */
+void tally_warn(const struct tally *tally, const char *stack_name, enum unit unit,
+                const char *verdict, const char *remedy, const struct reporter *reporter);
 
 #endif

@@ -19,8 +19,8 @@ static void excuse_part(const struct audit *audit, struct carver *carver,
                         const struct section *section, double tolerance, struct runs *overprint)
 {
     struct algebra *algebra = carver->algebra;
-    struct runs *skin = &carver->a;
-    struct runs *open = &carver->b;
+    struct runs *skin = &carver->cover.a;
+    struct runs *open = &carver->cover.b;
     double radius = fmax(audit->finest->tool->width - algebra_pixel(algebra), 0) / 2;
     mask_erode(algebra, open, &section->inverse, radius);
     mask_dilate(algebra, open, open, radius + tolerance);

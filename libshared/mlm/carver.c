@@ -4,15 +4,9 @@
 
 #include "base/array.h"
 
-/* An outline lies half a pixel nearer than the first void centre. */
-static double on_grid(const struct carver *carver, double radius)
-{
-    return fmax(radius - algebra_pixel(carver->algebra) / 2, 0);
-}
-
 static double widest_radius(const struct carver *carver, const struct pass *pass)
 {
-    return on_grid(carver, pass->tool->width / 2);
+    return radius_on_grid(carver->algebra, pass->tool->width / 2);
 }
 
 /* A tier for each section that the layer spans. One that lies between two of them meets both. */
@@ -34,7 +28,8 @@ static int list_tiers(struct carver *carver, const struct pass *pass, double bot
         const struct section *section = sections_at(sections, index);
         const struct runs *mask = pass->removes ? &section->inverse : &section->solid;
         double nearest = CLAMP(middle, index * sections->dz, (index + 1) * sections->dz);
-        double radius = on_grid(carver, tool_radius_at(pass->tool, nearest - middle));
+        double radius =
+            radius_on_grid(carver->algebra, tool_radius_at(pass->tool, nearest - middle));
         if (count > 0 && runs_equal(mask, carver->tiers[count - 1].mask))
             radius = fmax(radius, carver->tiers[--count].disc.radius);
         carver->tiers[count++] = (struct tier){ mask, { radius, grid->dx, grid->dy }, NULL };
@@ -49,8 +44,9 @@ static void find_allowed(struct carver *carver, const struct pass *pass, double 
     int count = list_tiers(carver, pass, bottom);
     algebra->has_failed =
         algebra->has_failed
-        || !tiers_erode(carver->tiers, count, &algebra->workspace, &carver->centres);
-    mask_dilate(algebra, &carver->allowed, &carver->centres, widest_radius(carver, pass));
+        || !tiers_erode(carver->tiers, count, &algebra->workspace, &carver->cover.centres);
+    mask_dilate(algebra, &carver->cover.allowed, &carver->cover.centres,
+                widest_radius(carver, pass));
 }
 
 /* Corners and thin features, which the voxel does not fit in, get its centre on top of them. */
@@ -58,14 +54,14 @@ static void overprint(struct carver *carver, const struct pass *pass, double bot
 {
     struct algebra *algebra = carver->algebra;
     int count = list_tiers(carver, pass, bottom);
-    mask_clear(algebra, &carver->needed);
+    mask_clear(algebra, &carver->cover.needed);
     for (int i = 0; i < count; i++)
-        mask_or(algebra, &carver->needed, carver->tiers[i].mask);
-    mask_erode(algebra, &carver->centres, &carver->needed, widest_radius(carver, pass));
-    mask_dilate(algebra, &carver->mask, &carver->centres, widest_radius(carver, pass));
-    mask_sub(algebra, &carver->needed, &carver->mask);
-    mask_or(algebra, &carver->centres, &carver->needed);
-    mask_dilate(algebra, &carver->mask, &carver->centres, widest_radius(carver, pass));
+        mask_or(algebra, &carver->cover.needed, carver->tiers[i].mask);
+    mask_erode(algebra, &carver->cover.centres, &carver->cover.needed, widest_radius(carver, pass));
+    mask_dilate(algebra, &carver->cover.mask, &carver->cover.centres, widest_radius(carver, pass));
+    mask_sub(algebra, &carver->cover.needed, &carver->cover.mask);
+    mask_or(algebra, &carver->cover.centres, &carver->cover.needed);
+    mask_dilate(algebra, &carver->cover.mask, &carver->cover.centres, widest_radius(carver, pass));
 }
 
 /* What earlier passes cure from a height up to the next end of any of their layers, which it
@@ -88,8 +84,9 @@ static double cover_slab(struct carver *carver, const struct pass *pass, int pas
         double radius = tool_radius_at(other->tool, fmax(offset - pass->z_allowance, 0));
         if (other->pass >= pass_index || other->removes != pass->removes || radius < 0)
             continue;
-        mask_erode(carver->algebra, &carver->b, &other->mask, other->tool->width / 2 - radius);
-        mask_or(carver->algebra, cured, &carver->b);
+        mask_erode(carver->algebra, &carver->cover.b, &other->mask,
+                   other->tool->width / 2 - radius);
+        mask_or(carver->algebra, cured, &carver->cover.b);
     }
     return to;
 }
@@ -100,76 +97,31 @@ static void find_covered(struct carver *carver, const struct pass *pass, int pas
                          double bottom)
 {
     double top = bottom + pass->tool->height;
-    double from = cover_slab(carver, pass, pass_index, bottom, top, &carver->covered);
-    while (from < top - carver->z_tolerance && !mask_is_empty(carver->algebra, &carver->covered)) {
-        from = cover_slab(carver, pass, pass_index, from, top, &carver->a);
-        mask_and(carver->algebra, &carver->covered, &carver->a);
+    double from = cover_slab(carver, pass, pass_index, bottom, top, &carver->cover.covered);
+    while (from < top - carver->z_tolerance
+           && !mask_is_empty(carver->algebra, &carver->cover.covered)) {
+        from = cover_slab(carver, pass, pass_index, from, top, &carver->cover.a);
+        mask_and(carver->algebra, &carver->cover.covered, &carver->cover.a);
     }
 }
 
-/*
- * What is allowed and not covered, but for slivers. A sliver is close both to the surface and to
- * earlier work, so neither a thin ledge nor a crack inside the part is one.
- */
+/* What is allowed and not covered, but for slivers. */
 static void find_needed(struct carver *carver, const struct pass *pass, double bottom)
 {
     struct algebra *algebra = carver->algebra;
-    struct runs *seeds = &carver->a;
     double top = bottom + pass->tool->height;
-    mask_copy(algebra, &carver->needed, &carver->allowed);
-    mask_sub(algebra, &carver->needed, &carver->covered);
+    mask_copy(algebra, &carver->cover.needed, &carver->cover.allowed);
+    mask_sub(algebra, &carver->cover.needed, &carver->cover.covered);
     if (pass->is_finest) {
         int middle = sections_index(carver->sections, (bottom + top) / 2);
-        mask_sub(algebra, &carver->needed, &sections_at(carver->sections, middle)->plain);
+        mask_sub(algebra, &carver->cover.needed, &sections_at(carver->sections, middle)->plain);
     }
     if (pass->removes) {
         carver_unite(carver, false, bottom + carver->z_tolerance, top - carver->z_tolerance,
-                     &carver->b);
-        mask_and(algebra, &carver->needed, &carver->b);
+                     &carver->cover.b);
+        mask_and(algebra, &carver->cover.needed, &carver->cover.b);
     }
-    if (mask_is_empty(algebra, &carver->needed))
-        return;
-    mask_erode(algebra, &carver->b, &carver->allowed, pass->sliver);
-    if (!pass->removes) {
-        mask_dilate(algebra, &carver->mask, &carver->covered, pass->sliver);
-        mask_copy(algebra, seeds, &carver->needed);
-        mask_sub(algebra, seeds, &carver->mask);
-        mask_or(algebra, &carver->b, seeds);
-    }
-    mask_copy(algebra, seeds, &carver->needed);
-    mask_and(algebra, seeds, &carver->b);
-    mask_dilate(algebra, seeds, seeds, pass->sliver + algebra_pixel(algebra));
-    mask_and(algebra, &carver->needed, seeds);
-}
-
-/* Adds whole voxels, inside the part, wherever they would come within a gap of the target. */
-static void add_voxels_near(struct carver *carver, const struct pass *pass,
-                            const struct runs *target, double gap)
-{
-    struct algebra *algebra = carver->algebra;
-    double radius = widest_radius(carver, pass);
-    if (mask_is_empty(algebra, target))
-        return;
-    mask_dilate(algebra, &carver->b, target, radius + gap);
-    mask_and(algebra, &carver->b, &carver->centres);
-    mask_dilate(algebra, &carver->b, &carver->b, radius);
-    mask_or(algebra, &carver->mask, &carver->b);
-}
-
-/* Where the need and its attachment are narrower than the voxel, the voxel reaches into the bulk.
- */
-static void cover_needed(struct carver *carver, const struct pass *pass)
-{
-    struct algebra *algebra = carver->algebra;
-    double radius = widest_radius(carver, pass);
-    struct runs *chosen = &carver->a;
-    mask_dilate(algebra, chosen, &carver->needed, pass->attachment);
-    mask_and(algebra, chosen, &carver->allowed);
-    mask_erode(algebra, chosen, chosen, radius);
-    mask_and(algebra, chosen, &carver->centres);
-    mask_dilate(algebra, &carver->mask, chosen, radius);
-    mask_sub(algebra, &carver->needed, &carver->mask);
-    add_voxels_near(carver, pass, &carver->needed, 0);
+    cover_drop_slivers(&carver->cover, algebra, pass->sliver, pass->removes);
 }
 
 /*
@@ -180,31 +132,30 @@ static void add_thin_features(struct carver *carver, const struct pass *pass, do
 {
     struct algebra *algebra = carver->algebra;
     double middle = bottom + pass->tool->height / 2;
-    double radius = on_grid(carver, pass->thinnest / 2);
+    double radius = radius_on_grid(carver->algebra, pass->thinnest / 2);
     double tip = pass->tool->width / 2;
-    struct runs *section = &carver->needed;
-    struct runs *features = &carver->a;
-    mask_dilate(algebra, &carver->b, &carver->allowed, tip);
-    mask_or(algebra, &carver->b, &carver->covered);
-    mask_or(algebra, &carver->b,
+    struct runs *section = &carver->cover.needed;
+    struct runs *features = &carver->cover.a;
+    mask_dilate(algebra, &carver->cover.b, &carver->cover.allowed, tip);
+    mask_or(algebra, &carver->cover.b, &carver->cover.covered);
+    mask_or(algebra, &carver->cover.b,
             &sections_at(carver->sections, sections_index(carver->sections, middle))->plain);
     int count = list_tiers(carver, pass, bottom);
     for (int i = 0; i < count; i++)
         (i == 0 ? mask_copy : mask_and)(algebra, section, carver->tiers[i].mask);
     mask_copy(algebra, features, section);
-    mask_sub(algebra, features, &carver->b);
+    mask_sub(algebra, features, &carver->cover.b);
     if (mask_is_empty(algebra, features))
         return;
-    mask_erode(algebra, section, section, radius);
-    mask_dilate(algebra, section, section, radius);
+    mask_open(algebra, section, section, radius);
     mask_and(algebra, features, section);
     tally_add(&carver->widened, features, carver->plate_z + middle, pass->tool->height, algebra);
     mask_dilate(algebra, features, features, tip + algebra_pixel(algebra));
     mask_and(algebra, features, section);
-    mask_sub(algebra, features, &carver->allowed);
-    mask_or(algebra, &carver->mask, features);
+    mask_sub(algebra, features, &carver->cover.allowed);
+    mask_or(algebra, &carver->cover.mask, features);
     double gap = fmax(1.5 * algebra_pixel(algebra), pass->attachment - pass->tool->width);
-    add_voxels_near(carver, pass, features, gap);
+    cover_add_near(&carver->cover, algebra, widest_radius(carver, pass), features, gap);
 }
 
 bool carver_carve(struct carver *carver, const struct pass *pass, int pass_index, struct error *err)
@@ -222,14 +173,16 @@ bool carver_carve(struct carver *carver, const struct pass *pass, int pass_index
         find_allowed(carver, pass, layer.bottom);
         find_covered(carver, pass, pass_index, layer.bottom);
         find_needed(carver, pass, layer.bottom);
-        if (carver->algebra->has_failed || runs_equal(&carver->needed, &carver->allowed))
-            mask_copy(carver->algebra, &carver->mask, &carver->allowed);
+        if (carver->algebra->has_failed
+            || runs_equal(&carver->cover.needed, &carver->cover.allowed))
+            mask_copy(carver->algebra, &carver->cover.mask, &carver->cover.allowed);
         else
-            cover_needed(carver, pass);
+            cover_needed(&carver->cover, carver->algebra, widest_radius(carver, pass),
+                         pass->attachment);
         if (pass->thinnest > 0)
             add_thin_features(carver, pass, layer.bottom);
     }
-    layers_append(&carver->layers, &layer, &carver->mask, carver->algebra);
+    layers_append(&carver->layers, &layer, &carver->cover.mask, carver->algebra);
     return algebra_check(carver->algebra, err);
 }
 
@@ -247,8 +200,5 @@ void carver_free(struct carver *carver)
 {
     layers_forget_below(&carver->layers, INFINITY);
     free(carver->tiers);
-    struct runs *masks[] = { &carver->centres, &carver->allowed, &carver->covered, &carver->needed,
-                             &carver->mask,    &carver->a,       &carver->b };
-    for (size_t i = 0; i < COUNT_OF(masks); i++)
-        runs_free(masks[i]);
+    cover_free(&carver->cover);
 }

@@ -5,6 +5,7 @@
 #ifndef LITHOPIPE_MLM_CARVER_H
 #define LITHOPIPE_MLM_CARVER_H
 
+#include "carve/cover.h"
 #include "carve/layer.h"
 #include "mlm/passes.h"
 #include "mlm/sections.h"
@@ -20,13 +21,7 @@ struct carver {
     struct carved_layer *layers; /* those that later ones may still overlap */
     struct tier *tiers;
     size_t tier_capacity;
-    struct runs centres;
-    struct runs allowed;
-    struct runs covered;
-    struct runs needed;
-    struct runs mask;
-    struct runs a;
-    struct runs b;
+    struct cover cover;
 };
 
 /*

@@ -207,9 +207,7 @@ static bool open_outputs(struct mlm *mlm, const struct destination *destination,
 static void warn_of(const struct mlm *mlm, const struct tally *tally, const char *verdict,
                     const char *remedy)
 {
-    report_warning(mlm->reporter, "%s: %.4g %s^3 %s, the largest piece at %.6g, %.6g, %.6g%s",
-                   stack_name(mlm->reader), tally->volume, unit_name(mlm->order.unit), verdict,
-                   tally->place[0], tally->place[1], tally->place[2], remedy);
+    tally_warn(tally, stack_name(mlm->reader), mlm->order.unit, verdict, remedy, mlm->reporter);
 }
 
 static void warn_of_losses(const struct mlm *mlm)
