@@ -39,13 +39,14 @@ static bool tidy_text(struct jobfile *source, size_t start, struct error *err)
         && !memchr(out, '\0', size) && !memchr(out, CONTROL_Z, size))
         return true;
     for (const uint8_t *in = out, *end = out + size; in < end; in++) {
-        if (*in == '\0' || *in == CONTROL_Z)
+        uint8_t byte = *in;
+        if (byte == '\0' || byte == CONTROL_Z)
             source->is_in_padding = true;
         else if (source->is_in_padding)
             return FAIL(err, "holds binary data where text was expected");
-        else if (*in != '\n' || !source->follows_cr)
-            *out++ = *in == '\r' ? '\n' : *in;
-        source->follows_cr = *in == '\r';
+        else if (byte != '\n' || !source->follows_cr)
+            *out++ = byte == '\r' ? '\n' : byte;
+        source->follows_cr = byte == '\r';
         source->is_plain &= !source->follows_cr;
     }
     source->buffer.size = (size_t)(out - source->buffer.data);

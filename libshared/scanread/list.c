@@ -153,7 +153,7 @@ static bool check_unlisted(const struct list *list, const char *folder, struct r
     size_t count = 0;
     if (!listed)
         return FAIL_MEMORY(err);
-    for (size_t i = 0; i < list->count; i++) {
+    for (size_t i = list->count; i-- > 0;) {
         if (list->rows[i].laser)
             examples[0] = listed[count++] = list->rows[i].laser;
         if (list->rows[i].mask)
