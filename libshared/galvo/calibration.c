@@ -186,9 +186,5 @@ bool calibration_drift_is_sound(const struct calibration *calibration)
         if (!(projective_divisor(drift, grid->nodes[node].angles) * first > 0))
             return false;
     }
-    const double *terms = drift->terms;
-    double determinant = terms[0] * (terms[4] * terms[8] - terms[5] * terms[7])
-                         - terms[1] * (terms[3] * terms[8] - terms[5] * terms[6])
-                         + terms[2] * (terms[3] * terms[7] - terms[4] * terms[6]);
-    return determinant != 0;
+    return projective_determinant(drift) != 0;
 }

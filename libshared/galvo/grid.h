@@ -31,4 +31,19 @@ static inline void galvo_grid_place(const struct galvo_grid *grid, int node, dou
     place[1] = grid->lines[1][node / grid->counts[0]];
 }
 
+static inline bool galvo_is_listed(int node, const int *nodes, int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (nodes[i] == node)
+            return true;
+    }
+    return false;
+}
+
+struct galvo_points;
+
+/* Names a point that is missing, repeated or off the grid. Free the nodes whatever the result. */
+bool galvo_grid_gather(struct galvo_grid *grid, const struct galvo_points *points,
+                       struct error *err);
+
 #endif

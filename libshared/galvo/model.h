@@ -5,6 +5,7 @@
 #include "base/bytes.h"
 #include "galvo/calibration.h"
 #include "galvo/grid.h"
+#include "galvo/projective.h"
 
 enum galvo_model {
     GALVO_BILINEAR,
@@ -13,29 +14,6 @@ enum galvo_model {
 
 /* In the order of enum galvo_model, with NULL after them. */
 extern const char *const galvo_model_names[];
-
-/* A matrix, row by row, that acts on (alpha, beta, 1). Divide by the third component. */
-struct projective {
-    double terms[9];
-};
-
-#define PROJECTIVE_IDENTITY ((struct projective){ { 1, 0, 0, 0, 1, 0, 0, 0, 1 } })
-
-static inline double projective_divisor(const struct projective *map, const double from[2])
-{
-    return map->terms[6] * from[0] + map->terms[7] * from[1] + map->terms[8];
-}
-
-static inline void projective_apply(const struct projective *map, const double from[2],
-                                    double to[2])
-{
-    const double *terms = map->terms;
-    double divisor = projective_divisor(map, from);
-    double alpha = terms[0] * from[0] + terms[1] * from[1] + terms[2];
-    double beta = terms[3] * from[0] + terms[4] * from[1] + terms[5];
-    to[0] = alpha / divisor;
-    to[1] = beta / divisor;
-}
 
 /* Alpha and beta, worked on side by side. */
 typedef double angle_pair __attribute__((vector_size(16)));
