@@ -14,6 +14,13 @@
 /* Single precision doubles the lanes. Searches reach further by all that it can lose. */
 #define ROUNDING (8 * BOX_MOST_LEVELS * FLT_EPSILON)
 
+enum {
+    RESULT_LIST,
+    VICINITY_LIST,
+    FOCUS_LIST,
+    LIST_COUNT
+};
+
 struct probe {
     float middle[2];
     float half[2];
@@ -35,7 +42,7 @@ bool box_tree_begin(struct box_tree *tree, size_t most_count)
     return most_count < UINT32_MAX - BOX_LANES
            && ARRAY_RESERVE(tree->groups, tree->group_capacity,
                             most_count / (BOX_LANES - 1) + BOX_MOST_LEVELS)
-           && ARRAY_RESERVE(tree->hits, tree->hit_capacity, 2 * (most_count + BOX_LANES));
+           && ARRAY_RESERVE(tree->hits, tree->hit_capacity, LIST_COUNT * (most_count + BOX_LANES));
 }
 
 static inline void set_range(struct box_group *level, size_t index, int axis, double a, double b)
@@ -116,8 +123,8 @@ static inline unsigned test_group(const struct probe *probe, const struct box_gr
 }
 
 /* Lists the boxes of some groups that the probe may reach, and returns their number. */
-HOT_LOOP static size_t test_groups(struct probe probe, const struct box_group *level,
-                                   const uint32_t *groups, size_t group_count, uint32_t *hits)
+static inline size_t test_groups(struct probe probe, const struct box_group *level,
+                                 const uint32_t *groups, size_t group_count, uint32_t *hits)
 {
     size_t count = 0;
     for (size_t i = 0; i < group_count; i++) {
@@ -128,40 +135,63 @@ HOT_LOOP static size_t test_groups(struct probe probe, const struct box_group *l
     return count;
 }
 
-static inline struct probe probe_for(const struct box_tree *tree, struct xy from, struct xy to,
-                                     double reach)
+static inline struct probe probe_along(const struct box_tree *tree, struct xy from, struct xy to,
+                                       struct xy normal, double reach)
 {
     struct xy middle = xy_mix(from, to, 0.5);
-    struct xy step = xy_sub(to, from);
-    double length = sqrt(xy_dot(step, step));
-    double scale = length > 1e-7 ? 1 / length : 0;
+    struct xy size = { fabs(to.x - from.x), fabs(to.y - from.y) };
     return (struct probe){
         .middle = { (float)middle.x, (float)middle.y },
-        .half = { (float)(fabs(step.x) / 2), (float)(fabs(step.y) / 2) },
-        .normal = { (float)(step.y * scale), (float)(-step.x * scale) },
-        .reach = (float)(reach + ROUNDING * (tree->largest + reach + length)),
+        .half = { (float)(size.x / 2), (float)(size.y / 2) },
+        .normal = { (float)normal.x, (float)normal.y },
+        .reach = (float)(reach + ROUNDING * (tree->largest + reach + size.x + size.y)),
     };
 }
 
-static uint32_t *other_list(const struct box_tree *tree, const uint32_t *list)
+static inline struct probe probe_for(const struct box_tree *tree, struct xy from, struct xy to,
+                                     double reach)
 {
-    return list == tree->hits ? tree->hits + tree->count + BOX_LANES : tree->hits;
+    struct xy step = xy_sub(to, from);
+    double squared = xy_dot(step, step);
+    double scale = squared > 1e-14 ? 1 / sqrt(squared) : 0;
+    return probe_along(tree, from, to, (struct xy){ step.y * scale, -step.x * scale }, reach);
 }
 
-/* A level at a time, so that no test waits for the one before it. */
+static uint32_t *list_at(const struct box_tree *tree, size_t index)
+{
+    return tree->hits + index * (tree->count + BOX_LANES);
+}
+
+/* Lists the groups of level 0, a level at a time, so that no test waits for the one before it. */
+static inline size_t descend(const struct box_tree *tree, struct probe probe, uint32_t *result)
+{
+    uint32_t *const lists[] = { list_at(tree, RESULT_LIST), result };
+    size_t count = 1;
+    lists[tree->level_count % 2][0] = 0;
+    for (int level = tree->level_count - 1; level > 0; level--)
+        count = test_groups(probe, tree->groups + tree->level_starts[level], lists[(level + 1) % 2],
+                            count, lists[level % 2]);
+    return count;
+}
+
+HOT_LOOP void box_tree_focus(struct box_tree *tree, struct xy from, struct xy to, double reach)
+{
+    tree->focus_count = descend(tree, probe_for(tree, from, to, reach), list_at(tree, FOCUS_LIST));
+}
+
+HOT_LOOP size_t box_tree_find_focused(struct box_tree *tree, struct xy from, struct xy to,
+                                      struct xy normal, double reach, const uint32_t **indices)
+{
+    *indices = list_at(tree, RESULT_LIST);
+    return test_groups(probe_along(tree, from, to, normal, reach), tree->groups,
+                       list_at(tree, FOCUS_LIST), tree->focus_count, list_at(tree, RESULT_LIST));
+}
+
 static void find_vicinity(struct box_tree *tree, struct xy from, struct xy to, double reach)
 {
     reach += MIN(MARGIN_SEGMENTS * tree->size_sum / (double)MAX(tree->count, 1), MOST_MARGIN);
-    struct probe probe = probe_for(tree, from, to, reach);
-    uint32_t *groups = tree->hits;
-    size_t count = 1;
-    groups[0] = 0;
-    for (int level = tree->level_count - 1; level > 0; level--) {
-        uint32_t *hits = other_list(tree, groups);
-        count = test_groups(probe, tree->groups + tree->level_starts[level], groups, count, hits);
-        groups = hits;
-    }
-    tree->vicinity = (struct vicinity){ from, to, reach, groups, count };
+    size_t count = descend(tree, probe_for(tree, from, to, reach), list_at(tree, VICINITY_LIST));
+    tree->vicinity = (struct vicinity){ from, to, reach, count };
 }
 
 static inline bool is_in_vicinity(const struct vicinity *vicinity, struct xy point, double reach)
@@ -172,15 +202,15 @@ static inline bool is_in_vicinity(const struct vicinity *vicinity, struct xy poi
                || xy_is_within(point, vicinity->to, room));
 }
 
-size_t box_tree_find(struct box_tree *tree, struct xy from, struct xy to, double reach,
-                     const uint32_t **indices)
+HOT_LOOP size_t box_tree_find(struct box_tree *tree, struct xy from, struct xy to, double reach,
+                              const uint32_t **indices)
 {
     const struct vicinity *vicinity = &tree->vicinity;
     if (!is_in_vicinity(vicinity, from, reach) || !is_in_vicinity(vicinity, to, reach))
         find_vicinity(tree, from, to, reach);
-    uint32_t *hits = other_list(tree, vicinity->groups);
+    uint32_t *hits = list_at(tree, RESULT_LIST);
     *indices = hits;
-    return test_groups(probe_for(tree, from, to, reach), tree->groups, vicinity->groups,
+    return test_groups(probe_for(tree, from, to, reach), tree->groups, list_at(tree, VICINITY_LIST),
                        vicinity->count, hits);
 }
 

@@ -26,10 +26,10 @@ struct box_tree {
         struct xy from;
         struct xy to;
         double reach;
-        const uint32_t *groups; /* of level 0 */
-        size_t count;
+        size_t count; /* of its groups of level 0 */
     } vicinity;
-    uint32_t *hits; /* two lists: the vicinity's, and the last result */
+    size_t focus_count;
+    uint32_t *hits; /* three lists: the vicinity's, the last result, and the focus's */
     size_t group_capacity;
     size_t hit_capacity;
 };
@@ -42,6 +42,13 @@ void box_tree_finish(struct box_tree *tree);
 /* The rising indices of at least the segments within reach, valid until the next search. */
 size_t box_tree_find(struct box_tree *tree, struct xy from, struct xy to, double reach,
                      const uint32_t **indices);
+
+/* For a run of searches that all stay within reach of this segment. Others may come between. */
+void box_tree_focus(struct box_tree *tree, struct xy from, struct xy to, double reach);
+
+/* As box_tree_find, for one of those searches. The normal is that of its segment. */
+size_t box_tree_find_focused(struct box_tree *tree, struct xy from, struct xy to, struct xy normal,
+                             double reach, const uint32_t **indices);
 
 void box_tree_free(struct box_tree *tree);
 

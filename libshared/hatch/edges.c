@@ -57,13 +57,6 @@ size_t edges_find(struct edges *edges, struct xy from, struct xy to, double reac
     return count;
 }
 
-double edge_squared_distance(const struct edge *edge, struct xy point)
-{
-    double along = xy_dot(xy_sub(point, edge->from), edge->direction);
-    return xy_squared_distance(point,
-                               xy_step(edge->from, edge->direction, CLAMP(along, 0, edge->length)));
-}
-
 bool edges_come_within(struct edges *edges, struct xy point, double reach)
 {
     size_t count = edges_find(edges, point, point, reach, edges->found);

@@ -37,7 +37,13 @@ bool edges_build(struct edges *edges, const struct polylines *lines);
 size_t edges_find(struct edges *edges, struct xy from, struct xy to, double reach,
                   struct found_edge *found);
 
-double edge_squared_distance(const struct edge *edge, struct xy point);
+static inline double edge_squared_distance(const struct edge *edge, struct xy point)
+{
+    double along = xy_dot(xy_sub(point, edge->from), edge->direction);
+    return xy_squared_distance(point,
+                               xy_step(edge->from, edge->direction, CLAMP(along, 0, edge->length)));
+}
+
 bool edges_come_within(struct edges *edges, struct xy point, double reach);
 
 /* The shorter way between two positions on an edge's closed line. */

@@ -8,7 +8,8 @@
 #define SHORTEST_GAP 0.5
 
 enum {
-    MOST_FOR_INSERTION = 200
+    MOST_FOR_INSERTION = 2000,
+    PLACES_PER_MARK = 16 /* of a mean line */
 };
 
 /* x runs along the lines, and y counts them. */
@@ -69,32 +70,98 @@ static void sort_line(struct fill_mark *marks, size_t count)
     }
 }
 
-/* Leaves `starts` at the end of each line's marks. Returns the number of lines, or 0 on failure. */
+/* Marks fall into bins, either by their line or by their place along it. */
+struct bins {
+    bool is_by_line;
+    long first_line;
+    double left;
+    double scale;
+    size_t count;
+};
+
+static inline size_t bin_of(const struct bins *bins, const struct fill_mark *mark)
+{
+    return (size_t)(bins->is_by_line ? mark->line - bins->first_line
+                                     : (long)((mark->from - bins->left) * bins->scale));
+}
+
+/* Keeps the order within a bin, and leaves `starts` at the end of each. */
+static inline void distribute(struct filler *filler, struct bins bins,
+                              const struct fill_mark *marks, struct fill_mark *result)
+{
+    size_t *starts = filler->starts;
+    size_t count = filler->count;
+    memset(starts, 0, (bins.count + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++)
+        starts[bin_of(&bins, &marks[i]) + 1]++;
+    for (size_t i = 0; i < bins.count; i++)
+        starts[i + 1] += starts[i];
+    for (size_t i = 0; i < count; i++)
+        result[starts[bin_of(&bins, &marks[i])]++] = marks[i];
+}
+
+/*
+ * Leaves each line's marks nearly in order, and `starts` at their end. Returns the number of lines,
+ * or 0 on failure.
+ */
 static size_t group_by_line(struct filler *filler)
 {
     long first = filler->marks[0].line;
     long last = first;
+    double left = INFINITY;
+    double right = -INFINITY;
     for (size_t i = 0; i < filler->count; i++) {
         first = MIN(first, filler->marks[i].line);
         last = MAX(last, filler->marks[i].line);
+        left = MIN(left, filler->marks[i].from);
+        right = MAX(right, filler->marks[i].from);
     }
     size_t line_count = (size_t)(last - first) + 1;
-    if (!ARRAY_RESERVE(filler->starts, filler->start_capacity, line_count + 1)
-        || !ARRAY_RESERVE(filler->sorted, filler->sorted_capacity, filler->count))
+    size_t place_count = PLACES_PER_MARK * (filler->count / line_count + 1);
+    const struct bins lines = { .is_by_line = true, .first_line = first, .count = line_count };
+    const struct bins places = { .left = left,
+                                 .scale = (double)(place_count - 1) / (right - left + 1),
+                                 .count = place_count };
+    if (!ARRAY_RESERVE(filler->starts, filler->start_capacity, MAX(line_count, place_count) + 1)
+        || !ARRAY_RESERVE(filler->spare, filler->spare_capacity, filler->count))
         return 0;
-    memset(filler->starts, 0, (line_count + 1) * sizeof *filler->starts);
-    for (size_t i = 0; i < filler->count; i++)
-        filler->starts[filler->marks[i].line - first + 1]++;
-    for (size_t i = 0; i < line_count; i++)
-        filler->starts[i + 1] += filler->starts[i];
-    for (size_t i = 0; i < filler->count; i++)
-        filler->sorted[filler->starts[filler->marks[i].line - first]++] = filler->marks[i];
+    distribute(filler, places, filler->marks, filler->spare);
+    distribute(filler, lines, filler->spare, filler->marks);
     return line_count;
 }
 
-/* A stretch with no rim beside it is all core or none, so one point of it decides. */
-static void draw_line(const struct fill_mark *marks, size_t count, struct edges *outline,
-                      double depth, const struct ruling *ruling, struct polylines *result)
+/* The stretches that were found to be core, line after line and from left to right. */
+struct known_core {
+    struct fill_mark *next; /* that the current line may still touch */
+    struct fill_mark *end;
+    struct edges *outline;
+    double depth;
+};
+
+/*
+ * A stretch with no rim beside it is all core or none, so one point of it decides. Where the lines'
+ * reaches meet, so does the core of the line before, which saves a search.
+ */
+static bool is_core(struct known_core *known, const struct ruling *ruling, struct fill_mark stretch)
+{
+    struct fill_mark *next = known->next;
+    while (next < known->end
+           && (next->line < stretch.line - 1
+               || (next->line < stretch.line && next->to < stretch.from + SHORTEST_GAP)))
+        next++;
+    known->next = next;
+    bool touches = next < known->end && next->line < stretch.line
+                   && next->from < stretch.to - SHORTEST_GAP
+                   && 2 * ruling->reach >= ruling->spacing;
+    struct xy middle = from_ruling(ruling, stretch.line, (stretch.from + stretch.to) / 2);
+    if (!touches && edges_come_within(known->outline, middle, known->depth))
+        return false;
+    *known->end++ = stretch;
+    return true;
+}
+
+static void draw_line(const struct fill_mark *marks, size_t count, struct known_core *known,
+                      const struct ruling *ruling, struct polylines *result)
 {
     bool is_inside = false;
     bool is_drawing = false;
@@ -103,9 +170,9 @@ static void draw_line(const struct fill_mark *marks, size_t count, struct edges 
         bool is_crossing = isnan(mark->to);
         is_inside ^= is_crossing;
         if (is_drawing && !is_crossing) {
-            struct xy middle = from_ruling(ruling, mark->line, (end + mark->from) / 2);
+            const struct fill_mark stretch = { mark->line, end, mark->from };
             if (mark->from <= end + SHORTEST_GAP
-                || (is_inside && !edges_come_within(outline, middle, depth))) {
+                || (is_inside && is_core(known, ruling, stretch))) {
                 end = MAX(end, mark->to);
                 continue;
             }
@@ -142,10 +209,10 @@ HOT_LOOP bool fill_core(struct filler *filler, struct edges *outline, const stru
             return false;
     }
     size_t line_count = group_by_line(filler);
+    struct known_core known = { filler->spare, filler->spare, outline, depth - OFFSET_SAG };
     for (size_t i = 0, start = 0; i < line_count; start = filler->starts[i++]) {
-        sort_line(filler->sorted + start, filler->starts[i] - start);
-        draw_line(filler->sorted + start, filler->starts[i] - start, outline, depth - OFFSET_SAG,
-                  ruling, result);
+        sort_line(filler->marks + start, filler->starts[i] - start);
+        draw_line(filler->marks + start, filler->starts[i] - start, &known, ruling, result);
     }
     return line_count > 0;
 }
@@ -153,6 +220,6 @@ HOT_LOOP bool fill_core(struct filler *filler, struct edges *outline, const stru
 void filler_free(struct filler *filler)
 {
     free(filler->marks);
-    free(filler->sorted);
+    free(filler->spare);
     free(filler->starts);
 }

@@ -18,11 +18,11 @@ struct filler {
         double from;
         double
             to; /* NaN where the outline crosses, and else the end of a piece of the core's rim */
-    } * marks, *sorted;
+    } * marks, *spare;
     size_t count;
     size_t *starts;
     size_t capacity;
-    size_t sorted_capacity;
+    size_t spare_capacity;
     size_t start_capacity;
 };
 

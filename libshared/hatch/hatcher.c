@@ -27,10 +27,10 @@ static bool copy_textures(const struct paths *from, const struct hatch_style *st
     return true;
 }
 
-static bool put_mask(struct page *page, struct projection *projection, struct error *err)
+static bool put_mask(struct page *page, struct lit_mask *lit, struct error *err)
 {
-    runs_swap(&page->runs, &projection->mask);
-    page->layer.grid = projection->grid;
+    runs_swap(&page->runs, &lit->mask);
+    page->layer.grid = lit->grid;
     page->layer.kind = KIND_MASK;
     page->sample_count = 0;
     bytes_append_text(&page->keys, "fill=mask\n");
@@ -85,7 +85,7 @@ bool hatcher_run(struct hatcher *hatcher, struct page *page, const struct tool *
         || !copy_textures(&old_paths, style, &page->paths, err))
         return false;
     if (style->fill == FILL_MASK)
-        return put_mask(page, &hatcher->planner.projection, err);
+        return put_mask(page, &hatcher->planner.lit, err);
 
     /* Unlike stack_map, this passes the raster on as it came, and saves coding it again. */
     return page->packing == kind_packing(page->layer.kind) || page_pack(page, err);

@@ -8,6 +8,11 @@
 #define CLEARANCE 1e-7 /* so that a piece is not cut by the edges that it was made from */
 #define FACING_COSINE (-0.7)
 #define SEAM 0.3 /* pieces that end this near to each other are one line */
+#define LONGEST_BATCH 80
+
+enum {
+    BATCH_SIZE = 8
+};
 
 bool remains_reserve(struct remains *remains, const struct edges *outline)
 {
@@ -30,8 +35,9 @@ static inline void keep_between(struct share_range *range, double start, double 
             range->to = -INFINITY;
         return;
     }
-    double a = (low - start) / rate;
-    double b = (high - start) / rate;
+    double inverse = 1 / rate;
+    double a = (low - start) * inverse;
+    double b = (high - start) * inverse;
     range->from = MAX(range->from, MIN(a, b));
     range->to = MIN(range->to, MAX(a, b));
 }
@@ -62,8 +68,14 @@ static inline bool find_near(struct xy from, struct xy to, const struct edge *ed
     if (fabs(start.y + step.y / 2) - fabs(step.y / 2) >= radius)
         return false;
     *near = (struct share_range){ -INFINITY, INFINITY };
-    keep_between(near, start.x, step.x, 0, edge->length);
     keep_between(near, start.y, step.y, -radius, radius);
+
+    /* The edge's round ends do not matter if all that is near its line lies between them. */
+    double first_x = start.x + step.x * MAX(near->from, 0);
+    double last_x = start.x + step.x * MIN(near->to, 1);
+    if (MIN(first_x, last_x) >= 0 && MAX(first_x, last_x) <= edge->length)
+        return near->from < 1 && near->to > 0;
+    keep_between(near, start.x, step.x, 0, edge->length);
     if (near->from >= near->to)
         *near = (struct share_range){ INFINITY, -INFINITY };
     add_disc(near, start, step, radius);
@@ -99,8 +111,8 @@ static bool are_neighbours(const struct edge *a, const struct edge *b, double mo
     return a->line == b->line && way - (a->length + b->length) / 2 < most_way;
 }
 
-HOT_LOOP static void cut_by_found(const struct piece *piece, double depth, double slack,
-                                  size_t found_count, struct remains *remains)
+static void cut_by_found(const struct piece *piece, double depth, double slack, size_t found_count,
+                         struct remains *remains)
 {
     struct xy from = xy_step(piece->base[0], piece->inward[0], depth);
     struct xy to = xy_step(piece->base[1], piece->inward[1], depth);
@@ -122,8 +134,8 @@ HOT_LOOP static void cut_by_found(const struct piece *piece, double depth, doubl
     }
 }
 
-void offset_cut(struct edges *outline, const struct piece *piece, double depth,
-                struct remains *remains)
+HOT_LOOP void offset_cut(struct edges *outline, const struct piece *piece, double depth,
+                         struct remains *remains)
 {
     size_t count = edges_find(outline, piece_point(piece, depth, 0), piece_point(piece, depth, 1),
                               depth, remains->found);
@@ -168,34 +180,115 @@ static bool visit_fan(const struct edge *edge, struct xy last, const struct offs
     return is_left;
 }
 
-void offset_walk(struct edges *outline, const struct offset *offset, struct remains *remains)
-{
-    double depth = offset->depth;
-    for (size_t i = 0; i < outline->count; i++) {
-        struct edge *edge = &outline->items[i];
-        if (depth >= edge->spent_at)
-            continue;
-        struct xy inward = xy_inward(edge->direction);
-        struct xy next = xy_inward(outline->items[edge->next].direction);
-        const struct piece piece = {
-            edge,
-            { edge->from, edge->to },
-            { inward, inward },
-            { edge->position, edge->position + edge->length },
-            1,
-        };
-        bool has_fan = xy_cross(inward, next) > 1e-9;
-        double fan_size = has_fan ? depth * sqrt(xy_squared_distance(inward, next)) : 0;
-        size_t found_count = edges_find(outline, xy_step(edge->from, inward, depth),
-                                        xy_step(edge->to, inward, depth),
-                                        depth + 2 * offset->slack + fan_size, remains->found);
-        bool is_left = visit_piece(&piece, offset, found_count, remains);
-        if (has_fan)
-            is_left |= visit_fan(edge, next, offset, found_count, remains);
+/* An edge moved inward, and how far from there another edge can cut it or its fan. */
+struct moved_edge {
+    struct edge *edge;
+    struct xy from;
+    struct xy to;
+    double reach;
+    bool has_fan;
+};
 
-        /* With slack, the far side of a small hole cuts away what a greater depth still has. */
-        if (!is_left && offset->slack == 0)
-            edge->spent_at = depth;
+static inline struct moved_edge move_edge(struct edges *outline, size_t index,
+                                          const struct offset *offset)
+{
+    struct edge *edge = &outline->items[index];
+    double depth = offset->depth;
+    struct xy inward = xy_inward(edge->direction);
+    struct xy next = xy_inward(outline->items[edge->next].direction);
+    bool has_fan = xy_cross(inward, next) > 1e-9;
+    double fan_size = has_fan * depth * sqrt(xy_squared_distance(inward, next));
+    return (struct moved_edge){ edge, xy_step(edge->from, inward, depth),
+                                xy_step(edge->to, inward, depth),
+                                depth + 2 * offset->slack + fan_size, has_fan };
+}
+
+/* Takes some edges that follow each other, from *index on, and returns their number. */
+static size_t take_batch(struct edges *outline, const struct offset *offset, size_t *index,
+                         struct moved_edge *batch)
+{
+    size_t count = 0;
+    for (double length = 0; *index < outline->count && count < BATCH_SIZE; (*index)++) {
+        const struct edge *edge = &outline->items[*index];
+        length += edge->length;
+        if (count > 0 && (length > LONGEST_BATCH || edge->line != batch->edge->line))
+            break;
+        if (offset->depth < edge->spent_at)
+            batch[count++] = move_edge(outline, *index, offset);
+    }
+    return count;
+}
+
+/* One search from the tree's root serves the whole batch. */
+static void focus_on(struct edges *outline, const struct moved_edge *batch, size_t count)
+{
+    struct edge chord = { .from = batch->from, .direction = { 1, 0 } };
+    struct xy step = xy_sub(batch[count - 1].to, chord.from);
+    chord.length = sqrt(xy_dot(step, step));
+    if (chord.length > CLEARANCE)
+        chord.direction = (struct xy){ step.x / chord.length, step.y / chord.length };
+    double squared = 0;
+    double reach = 0;
+    for (size_t i = 0; i < count; i++) {
+        double from = edge_squared_distance(&chord, batch[i].from);
+        double to = edge_squared_distance(&chord, batch[i].to);
+        squared = MAX(squared, MAX(from, to));
+        reach = MAX(reach, batch[i].reach);
+    }
+    box_tree_focus(&outline->tree, chord.from, batch[count - 1].to, reach + sqrt(squared));
+}
+
+static void visit_edge(struct edges *outline, const struct moved_edge *moved,
+                       const struct offset *offset, struct remains *remains)
+{
+    struct edge *edge = moved->edge;
+    const struct edge *next = &outline->items[edge->next];
+    struct xy inward = xy_inward(edge->direction);
+    const uint32_t *indices = NULL;
+    size_t count = box_tree_find_focused(&outline->tree, moved->from, moved->to, inward,
+                                         moved->reach, &indices);
+
+    /* What lies wholly behind the edge, and behind the next one for a fan, can cut nothing. */
+    struct xy last = moved->has_fan ? xy_inward(next->direction) : inward;
+    size_t found_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct edge *other = &outline->items[indices[i]];
+        struct xy from = xy_sub(other->from, edge->to);
+        struct xy to = xy_sub(other->to, edge->to);
+        double ahead = MAX(MAX(xy_dot(from, inward), xy_dot(to, inward)),
+                           MAX(xy_dot(from, last), xy_dot(to, last)));
+        bool faces = MIN(xy_dot(other->direction, edge->direction),
+                         xy_dot(xy_inward(other->direction), last))
+                     < 0;
+        remains->found[found_count].edge = other;
+        found_count += (ahead > CLEARANCE / 2) | faces;
+    }
+    const struct piece piece = {
+        edge,
+        { edge->from, edge->to },
+        { inward, inward },
+        { edge->position, edge->position + edge->length },
+        1,
+    };
+    bool is_left = visit_piece(&piece, offset, found_count, remains);
+    if (moved->has_fan)
+        is_left |= visit_fan(edge, last, offset, found_count, remains);
+
+    /* With slack, the far side of a small hole cuts away what a greater depth still has. */
+    if (!is_left && offset->slack == 0)
+        edge->spent_at = offset->depth;
+}
+
+HOT_LOOP void offset_walk(struct edges *outline, const struct offset *offset,
+                          struct remains *remains)
+{
+    for (size_t index = 0; index < outline->count;) {
+        struct moved_edge batch[BATCH_SIZE];
+        size_t count = take_batch(outline, offset, &index, batch);
+        if (count > 0)
+            focus_on(outline, batch, count);
+        for (size_t i = 0; i < count; i++)
+            visit_edge(outline, &batch[i], offset, remains);
     }
 }
 

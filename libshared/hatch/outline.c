@@ -187,10 +187,10 @@ static void smooth_loop(struct xy *points, size_t count, bool keeps_corners)
         double squared = xy_dot(chord, chord);
         if (squared > 1 && squared < 4 * SMOOTHED_REACH * SMOOTHED_REACH
             && !(keeps_corners && is_sharp(point))) {
-            double length = sqrt(squared);
             double aside = xy_cross(chord, xy_sub(point, before)) / 2;
-            double most = MOST_SMOOTHING * length;
-            points[i] = xy_step(point, xy_inward(chord), CLAMP(aside, -most, most) / squared);
+            if (aside * aside > MOST_SMOOTHING * MOST_SMOOTHING * squared)
+                aside = copysign(MOST_SMOOTHING * sqrt(squared), aside);
+            points[i] = xy_step(point, xy_inward(chord), aside / squared);
         }
         before = point;
     }

@@ -113,9 +113,9 @@ static bool add_fill_lines(struct planner *planner, const struct plan *plan)
 static bool light_mask(struct planner *planner, const struct page *page, struct plan *plan)
 {
     const struct hatch_style *style = plan->style;
-    if (!projection_light(&planner->projection, page, &style->projector, style->mask_inset))
+    if (!lit_mask_make(&planner->lit, page, &style->projector, style->mask_inset))
         return false;
-    plan->deepest = (planner->projection.deepest_dark + style->mask_overlap) / plan->pixel;
+    plan->deepest = (planner->lit.deepest_dark + style->mask_overlap) / plan->pixel;
     return true;
 }
 
@@ -128,7 +128,7 @@ static void trim_fill(struct planner *planner, const struct plan *plan)
         .shortest_skip = SHORTEST_SKIP * plan->width,
     };
     struct polylines whole = planner->by_role[ROLE_FILL];
-    projection_trim(&planner->projection, &trim, &whole, &planner->scratch);
+    lit_mask_trim(&planner->lit, &trim, &whole, &planner->scratch);
     planner->by_role[ROLE_FILL] = planner->scratch;
     planner->scratch = whole;
 }
@@ -194,7 +194,7 @@ void planner_free(struct planner *planner)
     edges_free(&planner->contour);
     filler_free(&planner->filler);
     end_grid_free(&planner->ends);
-    projection_free(&planner->projection);
+    lit_mask_free(&planner->lit);
     polylines_free(&planner->scratch);
     for (int i = 0; i < 2; i++) {
         remains_free(&planner->remains[i]);

@@ -3,9 +3,9 @@
 #define LITHOPIPE_HATCH_PLANNER_H
 
 #include "hatch/fill.h"
+#include "hatch/litmask.h"
 #include "hatch/order.h"
 #include "hatch/outline.h"
-#include "hatch/projection.h"
 
 enum fill_pattern {
     FILL_LINES,
@@ -41,7 +41,7 @@ struct planner {
     struct remains remains[2];
     struct filler filler;
     struct end_grid ends;
-    struct projection projection;
+    struct lit_mask lit;
     struct polylines scratch;
     struct polylines by_role[2]; /* contour and fill */
     bool *is_served;
@@ -50,7 +50,7 @@ struct planner {
 
 /*
  * Adds to `paths` the contours, and then the fill, of a page that has runs. FILL_MASK leaves its
- * mask in planner->projection.
+ * mask in planner->lit.
  */
 bool planner_hatch(struct planner *planner, const struct page *page,
                    const struct hatch_style *style, struct paths *paths, struct error *err);

@@ -1,14 +1,15 @@
 #include "hatch/polylines.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/hot.h"
 
-#define SAME_POINT 2e-3
-
 enum {
     /* Longer stretches are cut first, which keeps the work near linear on any shape. */
-    LONGEST_STRETCH = 4096
+    LONGEST_STRETCH = 4096,
+    PLACE_BITS = LONGEST_STRETCH - 1,
+    LANES = 8
 };
 
 void polylines_clear(struct polylines *lines)
@@ -28,54 +29,71 @@ void polylines_start(struct polylines *lines, struct xy point)
     polylines_add(lines, point);
 }
 
-void polylines_continue(struct polylines *lines, struct xy point, double gap)
-{
-    if (lines->count == 0 || !xy_is_within(lines->points[lines->point_count - 1], point, gap))
-        polylines_start(lines, point);
-    else if (!xy_is_within(lines->points[lines->point_count - 1], point, SAME_POINT))
-        polylines_add(lines, point);
-}
+/* Counted from its first point, where single precision is ample and doubles the lanes. */
+struct stretch {
+    float x[LONGEST_STRETCH + LANES];
+    float y[LONGEST_STRETCH + LANES];
+};
+
+/* Floats above 0 are ordered as their bits are, so one maximum finds a distance and its place. */
+union ranking {
+    float squared;
+    int32_t bits;
+};
 
 /* The point furthest from the chord, or 0 if all are within the tolerance. */
-static size_t find_furthest(const struct xy *points, size_t last, double tolerance)
+static inline int find_furthest(const float *xs, const float *ys, int last, float tolerance)
 {
     if (last < 2)
         return 0;
-    struct xy chord = xy_sub(points[last], points[0]);
-    double length = sqrt(xy_dot(chord, chord));
-    struct xy along = { 1, 0 };
-    if (length > 0)
-        along = (struct xy){ chord.x / length, chord.y / length };
-    double squares[LONGEST_STRETCH];
-    double worst = 0;
-#pragma omp simd reduction(max : worst)
-    for (size_t i = 1; i < last; i++) {
-        double x = points[i].x - points[0].x;
-        double y = points[i].y - points[0].y;
-        double aside = along.x * y - along.y * x;
-        double beyond = fabs(along.x * x + along.y * y - length / 2) - length / 2;
-        beyond = (beyond + fabs(beyond)) / 2;
-        squares[i] = aside * aside + beyond * beyond;
-        worst = MAX(squares[i], worst);
+    float chord_x = xs[last] - xs[0];
+    float chord_y = ys[last] - ys[0];
+    float scale = chord_x * chord_x + chord_y * chord_y; /* of the squares below */
+    float half = scale / 2;
+    if (scale < 1e-12F) {
+        chord_x = scale = 1;
+        chord_y = 0;
     }
-    if (worst <= tolerance * tolerance)
+    int32_t lanes[LANES] = { 0 };
+    for (int first = 1; first < last; first += LANES) {
+#pragma omp simd
+        for (int lane = 0; lane < LANES; lane++) {
+            int i = first + lane;
+            float x = xs[i] - xs[0];
+            float y = ys[i] - ys[0];
+            float aside = chord_x * y - chord_y * x;
+            float beyond = fabsf(chord_x * x + chord_y * y - half) - half;
+            beyond = (beyond + fabsf(beyond)) / 2;
+            int32_t bits = (union ranking){ aside * aside + beyond * beyond }.bits;
+            bits = ((bits | PLACE_BITS) - i) & -(i < last);
+            lanes[lane] = MAX(lanes[lane], bits);
+        }
+    }
+    int32_t worst = 0;
+#pragma omp simd reduction(max : worst)
+    for (int lane = 0; lane < LANES; lane++)
+        worst = MAX(worst, lanes[lane]);
+    if ((union ranking){ .bits = worst | PLACE_BITS }.squared <= tolerance * tolerance * scale)
         return 0;
-    size_t furthest = 1;
-    while (squares[furthest] < worst)
-        furthest++;
-    return furthest;
+    return ~worst & PLACE_BITS;
 }
 
 /* Writes what is kept after the first point, and returns where that ends. `out` trails `points`. */
-HOT_LOOP static struct xy *keep_corners(const struct xy *points, size_t last, double tolerance,
+HOT_LOOP static struct xy *keep_corners(const struct xy *points, int last, float tolerance,
                                         struct xy *out)
 {
-    size_t pending[LONGEST_STRETCH];
-    size_t count = 0;
-    for (size_t from = 0; from < last;) {
-        if (count == 0)
-            pending[count++] = MIN(from + LONGEST_STRETCH, last);
-        size_t furthest = find_furthest(points + from, pending[count - 1] - from, tolerance);
+    struct stretch stretch;
+    for (int i = 0; i <= last; i++) {
+        stretch.x[i] = (float)(points[i].x - points[0].x);
+        stretch.y[i] = (float)(points[i].y - points[0].y);
+    }
+    for (int lane = 1; lane < LANES; lane++)
+        stretch.x[last + lane] = stretch.y[last + lane] = 0;
+    int pending[LONGEST_STRETCH];
+    pending[0] = last;
+    for (int from = 0, count = 1; count > 0;) {
+        int furthest =
+            find_furthest(stretch.x + from, stretch.y + from, pending[count - 1] - from, tolerance);
         if (furthest > 0) {
             pending[count++] = from + furthest;
         } else {
@@ -93,8 +111,12 @@ void polylines_simplify(struct polylines *lines, double tolerance)
         const struct xy *points = lines->points + lines->items[i].first;
         struct xy *kept = lines->points + used;
         kept[0] = points[0];
-        size_t count =
-            (size_t)(keep_corners(points, lines->items[i].count - 1, tolerance, kept + 1) - kept);
+        struct xy *end = kept + 1;
+        for (size_t from = 0, last = lines->items[i].count - 1; from < last;
+             from += LONGEST_STRETCH)
+            end = keep_corners(points + from, (int)MIN(last - from, LONGEST_STRETCH),
+                               (float)tolerance, end);
+        size_t count = (size_t)(end - kept);
         if (count == 2 && xy_is_within(kept[0], kept[1], SAME_POINT))
             count = 1;
         lines->items[i] = (struct polyline){ used, count };

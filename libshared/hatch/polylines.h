@@ -9,6 +9,8 @@
 
 #include "base/array.h"
 
+#define SAME_POINT 2e-3
+
 struct xy {
     double x;
     double y;
@@ -88,7 +90,13 @@ static inline void polylines_add(struct polylines *lines, struct xy point)
 }
 
 /* Adds to the last line if that ends within `gap`, and else starts one. */
-void polylines_continue(struct polylines *lines, struct xy point, double gap);
+static inline void polylines_continue(struct polylines *lines, struct xy point, double gap)
+{
+    if (lines->count == 0 || !xy_is_within(lines->points[lines->point_count - 1], point, gap))
+        polylines_start(lines, point);
+    else if (!xy_is_within(lines->points[lines->point_count - 1], point, SAME_POINT))
+        polylines_add(lines, point);
+}
 
 /* Drops points, in place, so that no line moves by more than the tolerance (Douglas-Peucker). */
 void polylines_simplify(struct polylines *lines, double tolerance);

@@ -56,7 +56,7 @@ static bool choose_projector(const struct hatch_request *request, const struct l
         || MAX(pitch[0], pitch[1]) > MOST_WIDTH * pixel)
         return FAIL(err, "projector pixels of %g x %g do not suit pixels of %g %s; check the units",
                     pitch[0], pitch[1], pixel, unit_name(unit));
-    return projection_grid(&layer->grid, pitch, &style->projector, err);
+    return lit_mask_grid(&layer->grid, pitch, &style->projector, err);
 }
 
 bool hatch_choose_style(const struct hatch_request *request, const struct layer *layer,

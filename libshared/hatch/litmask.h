@@ -1,13 +1,13 @@
 /* The projector's share of a hybrid layer, and what that leaves of the laser's lines. */
-#ifndef LITHOPIPE_HATCH_PROJECTION_H
-#define LITHOPIPE_HATCH_PROJECTION_H
+#ifndef LITHOPIPE_HATCH_LITMASK_H
+#define LITHOPIPE_HATCH_LITMASK_H
 
 #include "hatch/polylines.h"
 #include "morph/disc.h"
 #include "stack/page.h"
 
 /* Zero-initialise it. It keeps its memory from one page to the next. */
-struct projection {
+struct lit_mask {
     struct runs mask; /* of the lit pixels */
     struct grid grid;
     double deepest_dark; /* all that is deeper in the solid is lit; in the page's unit */
@@ -19,15 +19,15 @@ struct projection {
 };
 
 /* The least grid that covers another, with its corner at whole multiples of the pitch. */
-bool projection_grid(const struct grid *covered, const double pitch[2], struct grid *grid,
-                     struct error *err);
+bool lit_mask_grid(const struct grid *covered, const double pitch[2], struct grid *grid,
+                   struct error *err);
 
 /*
  * Lights the pixels of the grid that lie wholly in the page's solid, and `inset` away from its
  * outline, to within half of the page's pixel. False means that memory ran out.
  */
-bool projection_light(struct projection *projection, const struct page *page,
-                      const struct grid *grid, double inset);
+bool lit_mask_make(struct lit_mask *lit, const struct page *page, const struct grid *grid,
+                   double inset);
 
 /* Lengths are in the lines' frame. */
 struct trim {
@@ -37,9 +37,9 @@ struct trim {
 };
 
 /* Replaces `result` with the lines, less the stretches that the mask makes needless. */
-void projection_trim(const struct projection *projection, const struct trim *trim,
-                     const struct polylines *lines, struct polylines *result);
+void lit_mask_trim(const struct lit_mask *lit, const struct trim *trim,
+                   const struct polylines *lines, struct polylines *result);
 
-void projection_free(struct projection *projection);
+void lit_mask_free(struct lit_mask *lit);
 
 #endif

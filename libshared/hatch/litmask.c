@@ -1,4 +1,4 @@
-#include "hatch/projection.h"
+#include "hatch/litmask.h"
 
 #include <stdlib.h>
 
@@ -17,8 +17,8 @@ static double end_pixel(double position)
     return ceil(position - ON_LINE);
 }
 
-bool projection_grid(const struct grid *covered, const double pitch[2], struct grid *grid,
-                     struct error *err)
+bool lit_mask_grid(const struct grid *covered, const double pitch[2], struct grid *grid,
+                   struct error *err)
 {
     double left = first_pixel(covered->x0 / pitch[0]);
     double top = end_pixel(covered->y0 / pitch[1]);
@@ -40,22 +40,22 @@ bool projection_grid(const struct grid *covered, const double pitch[2], struct g
 }
 
 /* What all of the core's rows from `first` up to `end` have in common. */
-static struct row common_row(struct projection *projection, int first, int end)
+static struct row common_row(struct lit_mask *lit, int first, int end)
 {
-    struct row common = runs_row(&projection->core, first);
+    struct row common = runs_row(&lit->core, first);
     for (int y = first + 1; y < end && row_size(common) > 0; y++) {
-        uint32_t *out = projection->rows + (y & 1) * (projection->row_capacity / 2);
-        struct row next = runs_row(&projection->core, y);
+        uint32_t *out = lit->rows + (y & 1) * (lit->row_capacity / 2);
+        struct row next = runs_row(&lit->core, y);
         common = (struct row){ out, row_combine(common, next, COMBINE_AND, out) };
     }
     return common;
 }
 
 /* Adds a row of the pixels that lie wholly within the spans. */
-static bool add_inner_row(struct projection *projection, struct row spans, const struct grid *fine)
+static bool add_inner_row(struct lit_mask *lit, struct row spans, const struct grid *fine)
 {
-    const struct grid *grid = &projection->grid;
-    uint32_t *out = runs_begin_row(&projection->mask, row_size(spans));
+    const struct grid *grid = &lit->grid;
+    uint32_t *out = runs_begin_row(&lit->mask, row_size(spans));
     if (!out)
         return false;
     double shift = (fine->x0 - grid->x0) / grid->dx;
@@ -68,34 +68,34 @@ static bool add_inner_row(struct projection *projection, struct row spans, const
             *out++ = step_at(right, 0);
         }
     }
-    runs_end_row(&projection->mask, out);
+    runs_end_row(&lit->mask, out);
     return true;
 }
 
-bool projection_light(struct projection *projection, const struct page *page,
-                      const struct grid *grid, double inset)
+bool lit_mask_make(struct lit_mask *lit, const struct page *page, const struct grid *grid,
+                   double inset)
 {
     /* The part's true outline can pass through any pixel that has a void neighbour. */
     const struct grid *fine = &page->layer.grid;
     double diagonal = hypot(fine->dx, fine->dy);
     double radius = MAX(inset + MIN(fine->dx, fine->dy) / 2, diagonal);
     const struct disc disc = { radius, fine->dx, fine->dy };
-    projection->grid = *grid;
-    projection->deepest_dark = radius + diagonal + hypot(grid->dx, grid->dy);
+    lit->grid = *grid;
+    lit->deepest_dark = radius + diagonal + hypot(grid->dx, grid->dy);
 
-    if (!runs_threshold(&page->runs, SOLID / 2, SOLID, &projection->core)
-        || !disc_erode(&projection->core, &disc, &projection->workspace, &projection->core)
-        || !runs_reset(&projection->mask, grid->width, grid->height)
-        || !ARRAY_RESERVE(projection->rows, projection->row_capacity, 4 * (size_t)fine->width + 8))
+    if (!runs_threshold(&page->runs, SOLID / 2, SOLID, &lit->core)
+        || !disc_erode(&lit->core, &disc, &lit->workspace, &lit->core)
+        || !runs_reset(&lit->mask, grid->width, grid->height)
+        || !ARRAY_RESERVE(lit->rows, lit->row_capacity, 4 * (size_t)fine->width + 8))
         return false;
     double shift = (fine->y0 - grid->y0) / fine->dy;
     double scale = grid->dy / fine->dy;
     for (int y = 0; y < grid->height; y++) {
         double first = first_pixel(shift + y * scale);
         double end = end_pixel(shift + (y + 1) * scale);
-        struct row common = common_row(projection, (int)CLAMP(first, -1, fine->height),
+        struct row common = common_row(lit, (int)CLAMP(first, -1, fine->height),
                                        (int)CLAMP(end, 0, fine->height + 1));
-        if (!add_inner_row(projection, common, fine))
+        if (!add_inner_row(lit, common, fine))
             return false;
     }
     return true;
@@ -184,14 +184,14 @@ static void trim_segment(struct trimming *trimming, struct xy from, struct xy to
         polylines_add(trimming->result, to);
 }
 
-void projection_trim(const struct projection *projection, const struct trim *trim,
-                     const struct polylines *lines, struct polylines *result)
+void lit_mask_trim(const struct lit_mask *lit, const struct trim *trim,
+                   const struct polylines *lines, struct polylines *result)
 {
-    const struct grid *grid = &projection->grid;
+    const struct grid *grid = &lit->grid;
     const struct grid *frame = trim->frame;
     double pixel = MIN(frame->dx, frame->dy);
     struct trimming trimming = {
-        .mask = &projection->mask,
+        .mask = &lit->mask,
         .trim = trim,
         .corner = { (grid->x0 - frame->x0) / pixel, (frame->y0 - grid->y0) / pixel },
         .pitch = { grid->dx / pixel, grid->dy / pixel },
@@ -208,10 +208,10 @@ void projection_trim(const struct projection *projection, const struct trim *tri
     }
 }
 
-void projection_free(struct projection *projection)
+void lit_mask_free(struct lit_mask *lit)
 {
-    runs_free(&projection->mask);
-    runs_free(&projection->core);
-    disc_workspace_free(&projection->workspace);
-    free(projection->rows);
+    runs_free(&lit->mask);
+    runs_free(&lit->core);
+    disc_workspace_free(&lit->workspace);
+    free(lit->rows);
 }
