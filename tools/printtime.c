@@ -40,7 +40,7 @@ int main(int argc, char **argv)
                    "printing the same part with the finest tool alone.",
         .options = options,
         .output_help = "write the text to FILE instead of standard output",
-        .machine_help = "take speeds, overheads and blocks from a profile, as emit-gwl does",
+        .machine_help = "take speeds, overheads, blocks and recoating from a profile",
         .most_operands = 1,
     };
     struct cli cli;

@@ -2,11 +2,10 @@
 
 #include "base/number.h"
 #include "timing/rebuild.h"
-#include "timing/recipe.h"
 
 struct rerun {
     struct stack_reader *reader;
-    struct gwl_job *job;
+    const struct section_sink *sink;
     struct tool finest; /* in the stack's unit */
     struct hatch_request recipe;
     struct rebuild rebuild;
@@ -14,17 +13,6 @@ struct rerun {
     struct page page;
     struct page section;
 };
-
-bool baseline_is_itself(const struct timed_job *timed, const struct stack_reader *reader)
-{
-    if (stack_is_carved(reader))
-        return false;
-    for (int i = 0; timed->job.printer && i + 1 < timed->job.toolset.tools.count; i++) {
-        if (timed->cost.tools[i].paths > 0)
-            return false;
-    }
-    return true;
-}
 
 /* Keeps the finer of the two, and the first if they are alike. */
 static void offer(struct tool *finest, const struct tool *tool)
@@ -49,32 +37,23 @@ static bool read_finest_key(const struct page *page, struct tool *offered, struc
     return true;
 }
 
-static bool find_carved_finest(struct rerun *rerun, struct error *err)
+bool baseline_find_finest(struct stack_reader *reader, struct tool *finest, struct error *err)
 {
     struct tool offered = { 0 };
+    struct page page = { 0 };
     bool is_end = false;
-    bool ok = stack_rewind(rerun->reader, err);
-    while (ok && (ok = stack_skip(rerun->reader, &rerun->page, &is_end, err)) && !is_end) {
+    bool ok = stack_rewind(reader, err);
+    *finest = (struct tool){ 0 };
+    while (ok && (ok = stack_skip(reader, &page, &is_end, err)) && !is_end) {
         struct tool tool;
-        ok = tool_from_page(&rerun->page, &tool, err)
-             && read_finest_key(&rerun->page, &offered, err);
-        offer(&rerun->finest, &tool);
+        ok = tool_from_page(&page, &tool, err) && read_finest_key(&page, &offered, err);
+        if (ok && !aperture_is_shaped(&tool.aperture))
+            offer(finest, &tool);
     }
     if (offered.height > 0)
-        offer(&rerun->finest, &offered);
-    return ok;
-}
-
-static void take_machine_finest(struct rerun *rerun, const struct timed_job *timed)
-{
-    const struct tools *tools = &timed->job.toolset.tools;
-    rerun->finest = tools->items[tools->count - 1];
-
-    /* A spacing that was chosen for the wider tool shrinks with the voxel. */
-    rerun->recipe.spacing.value *=
-        rerun->finest.width / tools->items[timed->job.sheets.items[0].tool].width;
-    rerun->finest.width /= timed->job.scale;
-    rerun->finest.height /= timed->job.scale;
+        offer(finest, &offered);
+    page_free(&page);
+    return ok && (finest->height > 0 || FAIL(err, "no page names a plain beam"));
 }
 
 static bool survey(struct rerun *rerun, struct error *err)
@@ -96,10 +75,10 @@ static bool hatch_section(struct rerun *rerun, struct error *err)
                             &style, err))
         return false;
     tool_write_keys(&rerun->finest, section);
-    report_progress(rerun->job->toolset.reporter, section->number, (long)rerun->rebuild.count);
+    report_progress(rerun->sink->reporter, section->number, (long)rerun->rebuild.count);
     return bytes_check(&section->keys, err)
            && planner_hatch(&rerun->planner, section, &style, &section->paths, err)
-           && (section->paths.count == 0 || gwl_job_add_page(rerun->job, section, err));
+           && (section->paths.count == 0 || rerun->sink->add(rerun->sink->context, section, err));
 }
 
 static bool hatch_all(struct rerun *rerun, struct error *err)
@@ -116,27 +95,22 @@ static bool hatch_all(struct rerun *rerun, struct error *err)
     return ok;
 }
 
-bool baseline_time(const struct timed_job *timed, const struct tool_request *request,
-                   struct stack_reader *reader, struct timed_job *baseline, struct error *err)
+bool baseline_hatch(struct stack_reader *reader, const struct tool *finest,
+                    const struct hatch_request *recipe, const struct section_sink *sink,
+                    struct error *err)
 {
-    const struct toolset *toolset = &timed->job.toolset;
-    struct tool_request unforced = *request;
-    struct rerun rerun = {
-        .reader = reader,
-        .job = &baseline->job,
-        .recipe = recipe_recall(stack_header(reader)),
-    };
-    unforced.forced = NULL;
-    if (!stack_is_carved(reader))
-        take_machine_finest(&rerun, timed);
-    bool ok =
-        (!stack_is_carved(reader) || find_carved_finest(&rerun, err)) && survey(&rerun, err)
-        && gwl_job_start(rerun.job, toolset->machine, &unforced, reader, toolset->reporter, err)
-        && hatch_all(&rerun, err) && gwl_job_finish(rerun.job, err)
-        && job_cost_measure(rerun.job, &baseline->cost, err);
+    struct rerun rerun = { .reader = reader, .sink = sink, .finest = *finest, .recipe = *recipe };
+    bool ok = survey(&rerun, err) && hatch_all(&rerun, err);
     rebuild_free(&rerun.rebuild);
     planner_free(&rerun.planner);
     page_free(&rerun.page);
     page_free(&rerun.section);
     return ok;
+}
+
+void baseline_warn_of_failure(const struct stack_reader *reader, const struct error *err,
+                              const struct reporter *reporter)
+{
+    report_warning(reporter, "%s: no gain is given, since with the finest tool alone: %s",
+                   stack_name(reader), err->message);
 }

@@ -1,14 +1,26 @@
-/* What a carved job is compared with: its solid, hatched and timed with the finest tool alone. */
+/* What a carved job is compared with: its solid, hatched with the finest tool alone. */
 #ifndef LITHOPIPE_TIMING_BASELINE_H
 #define LITHOPIPE_TIMING_BASELINE_H
 
-#include "timing/report.h"
+#include "hatch/hatch.h"
+#include "stack/reader.h"
 
-/* Whether the stack is not carved, and is written with the finest tool already. */
-bool baseline_is_itself(const struct timed_job *timed, const struct stack_reader *reader);
+/* The finest plain tool that the carver had on offer. This and the next rewind the reader. */
+bool baseline_find_finest(struct stack_reader *reader, struct tool *finest, struct error *err);
 
-/* Rewinds the reader. Zero-initialise the baseline, and free its job whatever the result. */
-bool baseline_time(const struct timed_job *timed, const struct tool_request *request,
-                   struct stack_reader *reader, struct timed_job *baseline, struct error *err);
+struct section_sink {
+    void *context;
+    bool (*add)(void *context, struct page *section, struct error *err);
+    const struct reporter *reporter;
+};
+
+/* Gives the sink each section that has paths, as a page carved for the tool. */
+bool baseline_hatch(struct stack_reader *reader, const struct tool *finest,
+                    const struct hatch_request *recipe, const struct section_sink *sink,
+                    struct error *err);
+
+/* The time stands without a gain, so a failure is only warned of. */
+void baseline_warn_of_failure(const struct stack_reader *reader, const struct error *err,
+                              const struct reporter *reporter);
 
 #endif
