@@ -15,6 +15,7 @@
 struct member {
     char name[64];
     size_t size;
+    int opening; /* flags that make the file, or that append to it */
 };
 
 struct folder {
@@ -83,10 +84,10 @@ bool folder_open(struct folder **folder, const char *path, const char *marker,
     return check_replaceable(opened, err) && scratch_open(&opened->spool, err);
 }
 
-bool folder_add(struct folder *folder, const char *name, const struct bytes *content,
-                struct error *err)
+static bool spool_member(struct folder *folder, const char *name, int opening,
+                         const struct bytes *content, struct error *err)
 {
-    struct member member = { .size = content->size };
+    struct member member = { .size = content->size, .opening = opening };
     snprintf(member.name, sizeof member.name, "%s", name);
     folder->spool_size += sizeof member + content->size;
     if (!bytes_check(content, err))
@@ -97,9 +98,21 @@ bool folder_add(struct folder *folder, const char *name, const struct bytes *con
                       strerror(errno));
 }
 
-static bool write_member(int directory, const char *name, const struct bytes *content)
+bool folder_add(struct folder *folder, const char *name, const struct bytes *content,
+                struct error *err)
 {
-    int file = openat(directory, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return spool_member(folder, name, O_CREAT | O_EXCL, content, err);
+}
+
+bool folder_extend(struct folder *folder, const char *name, const struct bytes *content,
+                   struct error *err)
+{
+    return spool_member(folder, name, O_APPEND, content, err);
+}
+
+static bool write_member(int directory, const struct member *member, const struct bytes *content)
+{
+    int file = openat(directory, member->name, O_WRONLY | O_CLOEXEC | member->opening, 0666);
     if (file < 0)
         return false;
     bool ok = file_write(file, content->data, content->size);
@@ -120,7 +133,7 @@ static bool unspool(const struct folder *folder, const char *path)
              && bytes_reserve(&content, member.size)
              && file_read_at(folder->spool, content.data, member.size, at + sizeof member);
         content.size = member.size;
-        ok = ok && write_member(directory, member.name, &content);
+        ok = ok && write_member(directory, &member, &content);
         at += sizeof member + member.size;
     }
     bytes_free(&content);

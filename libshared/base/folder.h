@@ -18,6 +18,10 @@ bool folder_open(struct folder **folder, const char *path, const char *marker,
 bool folder_add(struct folder *folder, const char *name, const struct bytes *content,
                 struct error *err);
 
+/* Adds to the end of a file that was added before, so that none need be whole in memory. */
+bool folder_extend(struct folder *folder, const char *name, const struct bytes *content,
+                   struct error *err);
+
 bool folder_commit(struct folder *folder, struct error *err);
 
 /* NULL-safe. */

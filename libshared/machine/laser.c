@@ -72,6 +72,7 @@ static bool read_dialect(const struct profile *profile, struct gcode_dialect *di
         { .key = "feed_unit", .choice = &feed_unit, .choices = feed_units },
         { .key = "dwell_unit", .choice = &dwell_unit, .choices = dwell_units },
         { .key = "max_power", .number = &dialect->max_power, .min = 1, .max = 1e6 },
+        { .key = "tolerance", .length = &dialect->tolerance, .min = 1e-4, .max = 10 },
         { .key = "start", .text = dialect->start },
         { .key = "end", .text = dialect->end },
         { .key = "layer_change", .text = dialect->layer_change },
@@ -101,6 +102,7 @@ bool laser_read(const struct profile *profile, struct laser_printer *printer, st
         .recoat_time = 30,
         .aperture_change = 0.5,
         .gcode.max_power = 1000,
+        .gcode.tolerance = 0.002,
     };
     return read_scanner(profile, printer, err) && read_vat(profile, printer, err)
            && read_dialect(profile, &printer->gcode, err);

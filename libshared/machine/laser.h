@@ -24,6 +24,7 @@ struct gcode_dialect {
     bool feeds_per_second; /* F is in mm/s, not mm/min */
     bool dwells_in_ms;     /* G4 P is in milliseconds, not seconds */
     double max_power;      /* the S of full power */
+    double tolerance;      /* how far a calibrated line may stray */
 
     /* The user's own commands, with | between lines. Empty for none. */
     char start[PROFILE_TEXT_SIZE];

@@ -10,13 +10,15 @@ static bool check_pitch(const struct machine *machine, const struct layer *layer
 {
     double dx = unit_convert(layer->grid.dx, layer->unit, UNIT_MM);
     double dy = unit_convert(layer->grid.dy, layer->unit, UNIT_MM);
-    if (fabs(dx / machine->pixel[0] - 1) * layer->grid.width <= PITCH_DRIFT
-        && fabs(dy / machine->pixel[1] - 1) * layer->grid.height <= PITCH_DRIFT)
+    const struct panel *panel = &machine->mask.panel;
+    if (fabs(dx / panel_pitch(panel, 0) - 1) * layer->grid.width <= PITCH_DRIFT
+        && fabs(dy / panel_pitch(panel, 1) - 1) * layer->grid.height <= PITCH_DRIFT)
         return true;
     return FAIL(err,
-                "its pixels are %.9g x %.9g mm and the panel's are %.9g x %.9g; slice with "
-                "stl2ldni --machine %s",
-                dx, dy, machine->pixel[0], machine->pixel[1], machine->profile.name);
+                "its pixels are %.9g x %.9g mm and the panel's are %.9g x %.9g; %s --machine %s",
+                dx, dy, panel_pitch(panel, 0), panel_pitch(panel, 1),
+                machine->process == PROCESS_HYBRID ? "give hatch" : "slice with stl2ldni",
+                machine->profile.name);
 }
 
 static bool refuse_position(const struct placement *placement, struct error *err)
@@ -33,7 +35,7 @@ static bool check_size(const struct placement *placement, const struct box *boun
     const struct machine *machine = placement->machine;
     const struct panel *panel = &machine->mask.panel;
     double room[3] = { panel->size[0], panel->size[1], panel->max_z };
-    double pitch[3] = { machine->pixel[0], machine->pixel[1],
+    double pitch[3] = { panel_pitch(panel, 0), panel_pitch(panel, 1),
                         unit_convert(placement->dz, unit, UNIT_MM) };
     double size[3];
     double fitting_scale = 1;
