@@ -86,11 +86,6 @@ bool cure_close_window(const struct bitmap *bitmap, struct sheet *sheet)
     return bitmap_to_runs(bitmap, false, bitmap->window.right, bitmap->window.bottom, &sheet->runs);
 }
 
-void cure_free_window(void *bitmap)
-{
-    bitmap_free(bitmap);
-}
-
 static bool cure_layer(const void *context, void *item, void *workspace, struct error *err)
 {
     const struct curing *curing = context;
@@ -135,6 +130,11 @@ static void free_sheet(void *item)
     runs_free(&sheet->runs);
 }
 
+static void free_bitmap(void *workspace)
+{
+    bitmap_free(workspace);
+}
+
 bool cure_strokes(const struct strokes *strokes, const struct lattice *lattice, struct pile *pile,
                   const struct reporter *reporter, struct error *err)
 {
@@ -157,7 +157,7 @@ bool cure_strokes(const struct strokes *strokes, const struct lattice *lattice, 
                                            .work = cure_layer,
                                            .deliver = deliver_layer,
                                            .free_item = free_sheet,
-                                           .free_workspace = cure_free_window };
+                                           .free_workspace = free_bitmap };
         ok = conveyor_run(&conveyor, err);
     }
     free(curing.batches);

@@ -10,14 +10,11 @@ bool cure_strokes(const struct strokes *strokes, const struct lattice *lattice, 
                   const struct reporter *reporter, struct error *err);
 
 /*
- * Clears a bitmap that covers the box, for stroke_paint, and places the sheet there. The grid is
+ * Clears a bitmap that covers the box, to paint in, and places the sheet there. The grid is
  * set to start at the bitmap's corner. Here and below, false means that memory ran out.
  */
 bool cure_open_window(const struct lattice *lattice, const struct box *box, struct sheet *sheet,
                       struct grid *grid, struct bitmap *bitmap);
 bool cure_close_window(const struct bitmap *bitmap, struct sheet *sheet);
-
-/* For a conveyor whose workspace is that bitmap. */
-void cure_free_window(void *bitmap);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "base/conveyor.h"
 #include "base/input.h"
+#include "expose/chain.h"
 #include "expose/cure.h"
 #include "expose/project.h"
 #include "scanread/scan.h"
@@ -27,6 +28,11 @@ struct batch {
     size_t sheet_count;
     size_t sheet_capacity;
     size_t sheets_made;
+};
+
+struct workspace {
+    struct bitmap bitmap;
+    struct chain chain;
 };
 
 /* The emitter's placement, undone. */
@@ -64,18 +70,33 @@ static double spot_offset(const struct tool *tool, int axis, int spot)
     return (spot - (spot_count(tool, axis) - 1) / 2.0) * tool->aperture.pitch;
 }
 
-static void include_line(const struct scanning *scanning, const struct scan_line *line,
-                         struct box *box)
+/* How many lines from the first on have its tool. */
+static size_t count_same_tool(const struct scan_line *lines, size_t count)
 {
-    double low[3] = { [2] = placed(scanning, 2, line->bottom) };
-    double high[3] = { [2] = placed(scanning, 2, line->top) };
-    for (int axis = 0; axis < 2; axis++) {
-        double reach = line->tool->width / 2 - spot_offset(line->tool, axis, 0);
-        low[axis] = placed(scanning, axis, MIN(line->from[axis], line->to[axis]) - reach);
-        high[axis] = placed(scanning, axis, MAX(line->from[axis], line->to[axis]) + reach);
+    size_t same = 1;
+    while (same < count && lines[same].tool == lines->tool)
+        same++;
+    return same;
+}
+
+static void include_lines(const struct scanning *scanning, const struct scan_line *lines,
+                          size_t count, struct box *all)
+{
+    for (size_t done = 0; done < count;) {
+        const struct tool *tool = lines[done].tool;
+        struct box box = box_empty();
+        for (; done < count && lines[done].tool == tool; done++) {
+            const struct scan_line *line = &lines[done];
+            box_include(&box, (const double[]){ line->from[0], line->from[1], line->bottom });
+            box_include(&box, (const double[]){ line->to[0], line->to[1], line->top });
+        }
+        for (int axis = 0; axis < 3; axis++) {
+            double reach = axis < 2 ? tool->width / 2 - spot_offset(tool, axis, 0) : 0;
+            box.low[axis] = placed(scanning, axis, box.low[axis] - reach);
+            box.high[axis] = placed(scanning, axis, box.high[axis] + reach);
+        }
+        box_unite(all, &box);
     }
-    box_include(box, low);
-    box_include(box, high);
 }
 
 static bool fetch_batch(void *context, void *item, bool *is_end, struct error *err)
@@ -85,8 +106,7 @@ static bool fetch_batch(void *context, void *item, bool *is_end, struct error *e
     if (!scan_next(scanning->scan, lines, err))
         return false;
     *is_end = lines->count == 0;
-    for (size_t i = 0; i < lines->count; i++)
-        include_line(scanning, &lines->items[i], &scanning->lit);
+    include_lines(scanning, lines->items, lines->count, &scanning->lit);
     return *is_end || lattice_check_room(&scanning->lattice, &scanning->lit, err);
 }
 
@@ -107,46 +127,52 @@ static size_t gather(const struct scanning *scanning, struct scan_line *lines, s
         if ((line.bottom == lines->bottom && line.top == lines->top)
             || (layer_from(scanning, line.bottom) == sheet->first_layer
                 && layer_from(scanning, line.top) == sheet->first_layer + sheet->layer_count)) {
-            lines[i] = lines[gathered];
-            lines[gathered++] = line;
+            if (i > gathered) {
+                lines[i] = lines[gathered];
+                lines[gathered] = line;
+            }
+            gathered++;
         }
     }
     return gathered;
 }
 
-static void paint_line(const struct scanning *scanning, const struct scan_line *line,
-                       const struct layer *layer, struct bitmap *bitmap)
+/* The lines are of one tool. */
+static void paint_spot(const struct scanning *scanning, const struct scan_line *lines, size_t count,
+                       int spot, struct chain *chain)
 {
-    const struct tool *tool = line->tool;
-    struct stroke stroke = {
-        .from[2] = layer->z,
-        .to[2] = layer->z,
-        .voxel = { .radius = tool->width / 2 * scanning->per_mm, .half_height = layer->dz / 2 },
-    };
-    for (int row = 0; row < spot_count(tool, 1); row++) {
-        for (int column = 0; column < spot_count(tool, 0); column++) {
-            for (int axis = 0; axis < 2; axis++) {
-                double offset = spot_offset(tool, axis, axis == 0 ? column : row);
-                stroke.from[axis] = placed(scanning, axis, line->from[axis] + offset);
-                stroke.to[axis] = placed(scanning, axis, line->to[axis] + offset);
-            }
-            stroke_paint(&stroke, layer, bitmap);
+    const struct tool *tool = lines->tool;
+    const double offset[2] = { spot_offset(tool, 0, spot % spot_count(tool, 0)),
+                               spot_offset(tool, 1, spot / spot_count(tool, 0)) };
+    for (size_t i = 0; i < count; i++) {
+        double from[2];
+        double to[2];
+        for (int axis = 0; axis < 2; axis++) {
+            from[axis] = placed(scanning, axis, lines[i].from[axis] + offset[axis]);
+            to[axis] = placed(scanning, axis, lines[i].to[axis] + offset[axis]);
         }
+        chain_add(chain, from, to, tool->width / 2 * scanning->per_mm);
     }
 }
 
 static bool paint_sheet(const struct scanning *scanning, const struct scan_line *lines,
-                        size_t count, struct bitmap *bitmap, struct sheet *sheet)
+                        size_t count, struct workspace *work, struct sheet *sheet)
 {
     struct box box = box_empty();
-    struct layer layer = scanning->lattice.origin;
-    for (size_t i = 0; i < count; i++)
-        include_line(scanning, &lines[i], &box);
-    if (!cure_open_window(&scanning->lattice, &box, sheet, &layer.grid, bitmap))
+    struct grid grid;
+    include_lines(scanning, lines, count, &box);
+    if (!cure_open_window(&scanning->lattice, &box, sheet, &grid, &work->bitmap)
+        || !chain_begin(&work->chain, &grid, &work->bitmap))
         return false;
-    for (size_t i = 0; i < count; i++)
-        paint_line(scanning, &lines[i], &layer, bitmap);
-    return cure_close_window(bitmap, sheet);
+    for (size_t done = 0; done < count;) {
+        const struct tool *tool = lines[done].tool;
+        size_t same = count_same_tool(lines + done, count - done);
+        for (int spot = 0; spot < spot_count(tool, 0) * spot_count(tool, 1); spot++)
+            paint_spot(scanning, lines + done, same, spot, &work->chain);
+        done += same;
+    }
+    chain_flush(&work->chain);
+    return cure_close_window(&work->bitmap, sheet);
 }
 
 static bool cure_batch(const void *context, void *item, void *workspace, struct error *err)
@@ -191,6 +217,13 @@ static void free_batch(void *item)
     free(batch->lines.items);
 }
 
+static void free_workspace(void *untyped)
+{
+    struct workspace *work = untyped;
+    bitmap_free(&work->bitmap);
+    chain_free(&work->chain);
+}
+
 static bool cure_masks(struct scanning *scanning, bool keeps_position, struct error *err)
 {
     struct frames frames = { .machine = scanning->machine, .reporter = scanning->reporter };
@@ -218,12 +251,12 @@ static bool cure_job(struct scanning *scanning, const struct expose_request *req
     };
     const struct conveyor conveyor = { .context = scanning,
                                        .item_size = sizeof(struct batch),
-                                       .workspace_size = sizeof(struct bitmap),
+                                       .workspace_size = sizeof(struct workspace),
                                        .fetch = fetch_batch,
                                        .work = cure_batch,
                                        .deliver = deliver_batch,
                                        .free_item = free_batch,
-                                       .free_workspace = cure_free_window };
+                                       .free_workspace = free_workspace };
     place_bed(scanning, request->keeps_position);
     bool ok = scan_open(&scanning->scan, &reading, err)
               && pile_open(&scanning->pile, &scanning->lattice, err) && conveyor_run(&conveyor, err)

@@ -3,9 +3,6 @@
 #include "base/array.h"
 #include "base/hot.h"
 
-/* As a share of a pixel or a layer: a centre on the very edge is inside, however rounding falls. */
-#define EDGE_TOLERANCE 1e-6
-
 /* Here x and y are lengths from the centre of the first pixel, along columns and rows. */
 struct canvas {
     struct bitmap *bitmap;

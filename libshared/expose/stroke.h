@@ -5,6 +5,9 @@
 #include "morph/bitmap.h"
 #include "stack/page.h"
 
+/* As a share of a pixel or a layer: a centre on the very edge is inside, however rounding falls. */
+#define EDGE_TOLERANCE 1e-6
+
 struct voxel {
     double radius;
     double half_height;
