@@ -144,6 +144,17 @@ assert told > 0.05 and abs(found - told) < 0.004, (told, found)"
         expose - "${SMALL[@]}" --like part.tif | stackcmp part.tif --min-filled 1 --max-excess 0
 }
 
+@test "bounds that are too narrow do not coarsen the model of a lens" {
+    small_part
+    check "write_stack('part.tif', read_stack('part.tif').array, dx=0.05, dz=0.05, bounds='1.1 1.1 0 1.3 1.3 0.15')"
+    local machine=("${SMALL[@]}" --set vial.bath_index=1)
+    calopt part.tif "${machine[@]}" --angles 40 --iterations 20 --report report.json | emit-mask "${machine[@]}" |
+        expose - "${machine[@]}" --like part.tif --dose -o dose.tif
+    check "
+told = [each['window'] for each in json.load(open('report.json'))['slices']]
+assert np.allclose(windows('dose.tif', 'part.tif', 4), told, atol=0.01)"
+}
+
 @test "what the scores cannot see is pointed out, by emit-mask too" {
     small_part
     said() {
@@ -158,6 +169,7 @@ write_stack('high.tif', read_stack('rod.tif').array, dx=0.05, dz=0.05, x0=3, y0=
     [[ $(said part.tif --set projector.z_offset=0.02) == *calopt:*'whole rows'* ]]
     [[ $(said part.tif --vial 2.4) == *"a vial of 2.4 mm, so the rest of this one's 4 mm may cure"* ]]
     [[ $(said part.tif --insert high.tif) == *'high.tif: it has nothing solid at the part'* ]]
+    [[ $(said rod.tif --insert rod.tif) == *'nothing solid outside the insert'* ]]
     [[ $(said part.tif --peak 200) == *'try a lower --peak, since the light uses only greys 0 to'* ]]
     [[ $(said part.tif --set projector.intensity=9000) == *'try a lower intensity or a higher rpm'* ]]
     [[ ! $(said 0.125.tif; said part.tif --insert rod.tif) =~ rows|may\ cure|shadow ]]

@@ -8,6 +8,19 @@
     "angles span vial method iterations peak attenuation index bath-index blur motion gamma "      \
     "insert report dose histogram memory"
 
+static const struct cli_tool description = {
+    .name = "calopt",
+    .summary = "optimise the projections that print a part in a turning vial",
+    .usage = "[--machine M] [--angles N] [options] [STACK]",
+    .details = "Writes a sinogram for emit-mask, and its scores on standard error. The optics "
+               "are the machine's, or ideal without one, and a flag overrides them.",
+    .output_help = "write the sinogram to FILE instead of standard output",
+    .machine_help = "the printer's profile: a file or a shipped name",
+    .most_operands = 1,
+};
+
+static const char *const motions[] = { "steady", "stepped", NULL };
+
 static bool parse_size(const char *text, void *bytes, struct error *err)
 {
     return budget_parse(text, bytes, err);
@@ -30,9 +43,28 @@ static void check_request(struct cli *cli, const struct cal_request *request)
     cli_keep_apart(cli, &paths);
 }
 
+static int run(struct cli *cli, struct cal_request *request)
+{
+    check_request(cli, request);
+    request->machine = &cli->machine;
+
+    struct error err;
+    bool ok = cal_optimise(cli_input(cli, 0), request, &cli->destination, &err);
+    return cli_finish(cli, ok, &err);
+}
+
+static struct cli_option number(const char *name, const char *value_name, double *target,
+                                double min, double max, const char *help)
+{
+    struct cli_option option = {
+        .name = name, .value_name = value_name, .min = min, .max = max, .help = help
+    };
+    option.number = target;
+    return option;
+}
+
 int main(int argc, char **argv)
 {
-    static const char *const motions[] = { "steady", "stepped", NULL };
     struct cal_request request = cal_defaults();
     const struct cli_option options[] = {
         { .name = "angles",
@@ -58,62 +90,31 @@ int main(int argc, char **argv)
           .integer = &request.iterations,
           .max = 100000,
           .help = "the most for a slice; one that is done stops early" },
-        { .name = "peak",
-          .value_name = "F",
-          .number = &request.peak,
-          .min = 1,
-          .max = 1000,
-          .help = "cap pixels at F times the even light for a dose of 1; lower prints faster "
-                  "(default: 5, or 50 for kelly)" },
-        { .name = "gap",
-          .value_name = "F",
-          .number = &request.gap,
-          .min = 0.001,
-          .max = 1,
-          .help = "band: the gap to seek between the doses of void and part" },
+        number("peak", "F", &request.peak, 1, 1000,
+               "cap pixels at F times the even light for a dose of 1; lower prints faster "
+               "(default: 5, or 50 for kelly)"),
+        number("gap", "F", &request.gap, 0.001, 1,
+               "band: the gap to seek between the doses of void and part"),
         { .name = "threshold",
           .choice = &request.response,
           .choices = kelly_response_names,
           .help = "kelly: how the dose develops" },
-        { .name = "softness",
-          .value_name = "F",
-          .number = &request.softness,
-          .min = 0.0001,
-          .max = 1,
-          .help = "kelly: half the double threshold's width, or the sigmoid's, as a share of the "
-                  "curing dose" },
+        number("softness", "F", &request.softness, 0.0001, 1,
+               "kelly: half the double threshold's width, or the sigmoid's, as a share of the "
+               "curing dose"),
         { .name = "start",
           .choice = &request.start,
           .choices = kelly_start_names,
           .help = "kelly: how the first projections are made positive" },
-        { .name = "step",
-          .value_name = "F",
-          .number = &request.step,
-          .min = 0.0001,
-          .max = 10,
-          .help = "kelly: the share of the error that an iteration corrects" },
-        { .name = "cutoff",
-          .value_name = "K0",
-          .number = &request.cutoff,
-          .max = 10,
-          .help = "kelly: the filter's window, as a share of the Nyquist frequency" },
-        { .name = "attenuation",
-          .value_name = "MU",
-          .number = &request.attenuation,
-          .max = 100,
-          .help = "the resin's attenuation, per mm" },
-        { .name = "index",
-          .value_name = "N",
-          .number = &request.resin_index,
-          .min = 1,
-          .max = 3,
-          .help = "the resin's refractive index" },
-        { .name = "bath-index",
-          .value_name = "N",
-          .number = &request.bath_index,
-          .min = 1,
-          .max = 3,
-          .help = "that of the bath around the vial; 1 for none" },
+        number("step", "F", &request.step, 0.0001, 10,
+               "kelly: the share of the error that an iteration corrects"),
+        number("cutoff", "K0", &request.cutoff, 0, 10,
+               "kelly: the filter's window, as a share of the Nyquist frequency"),
+        number("attenuation", "MU", &request.attenuation, 0, 100,
+               "the resin's attenuation, per mm"),
+        number("index", "N", &request.resin_index, 1, 3, "the resin's refractive index"),
+        number("bath-index", "N", &request.bath_index, 1, 3,
+               "that of the bath around the vial; 1 for none"),
         { .name = "blur",
           .value_name = "L",
           .length = &request.blur,
@@ -123,12 +124,8 @@ int main(int argc, char **argv)
           .choice = &request.motion,
           .choices = motions,
           .help = "whether the vial turns while a frame is held, or between frames" },
-        { .name = "gamma",
-          .value_name = "G",
-          .number = &request.gamma,
-          .min = 0.2,
-          .max = 5,
-          .help = "round to the greys of a projector with this gamma" },
+        number("gamma", "G", &request.gamma, 0.2, 5,
+               "round to the greys of a projector with this gamma"),
         { .name = "insert",
           .value_name = "STACK",
           .text = &request.insert_path,
@@ -153,23 +150,9 @@ int main(int argc, char **argv)
                   "system allows)" },
         { 0 },
     };
-    const struct cli_tool tool = {
-        .name = "calopt",
-        .summary = "optimise the projections that print a part in a turning vial",
-        .usage = "[--machine M] [--angles N] [options] [STACK]",
-        .details = "Writes a sinogram for emit-mask, and its scores on standard error. The optics "
-                   "are the machine's, or ideal without one, and a flag overrides them.",
-        .options = options,
-        .output_help = "write the sinogram to FILE instead of standard output",
-        .machine_help = "the printer's profile: a file or a shipped name",
-        .most_operands = 1,
-    };
+    struct cli_tool tool = description;
+    tool.options = options;
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
-    check_request(&cli, &request);
-    request.machine = &cli.machine;
-
-    struct error err;
-    bool ok = cal_optimise(cli_input(&cli, 0), &request, &cli.destination, &err);
-    return cli_finish(&cli, ok, &err);
+    return run(&cli, &request);
 }

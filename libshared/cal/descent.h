@@ -15,25 +15,25 @@ enum {
 };
 
 struct descent {
-    const struct frame_layout *layout;
-    float cap;
-    struct lanes *values; /* the best so far */
-    struct lanes *gradient;
     struct lanes loss;
-    struct lanes *trial;
-    struct lanes *trial_gradient;
-
-    struct lanes *direction;
-    struct lanes *rows; /* room for two */
-    struct lanes step;  /* the share of a whole step to try */
-    struct lanes scale; /* of the preconditioner */
-    int pair_count;
+    struct lanes step;    /* the share of a whole step to try */
+    struct lanes scale;   /* of the preconditioner */
     struct descent_pair { /* from the oldest to the newest */
-        struct lanes *move;
-        struct lanes *change; /* in the gradient */
         struct lanes move_dot_gradient;
         struct lanes move_dot_change[DESCENT_PAIRS]; /* with this pair's, and each newer one's */
+        struct lanes *move;
+        struct lanes *change; /* in the gradient */
     } pairs[DESCENT_PAIRS];
+    int pair_count;
+
+    float cap;
+    const struct frame_layout *layout;
+    struct lanes *values; /* the best so far */
+    struct lanes *gradient;
+    struct lanes *trial;
+    struct lanes *trial_gradient;
+    struct lanes *direction;
+    struct lanes *rows; /* room for two */
 };
 
 /* Afterwards, fill in the loss and gradient of the values, and the scale for the first step. */

@@ -2,7 +2,7 @@
 
 #include "morph/masks.h"
 
-double cal_bounds_radius(const struct stack_reader *reader)
+static double bounds_radius(const struct stack_reader *reader)
 {
     const struct box *bounds = &stack_header(reader)->bounds;
     return hypot(box_size(bounds, 0), box_size(bounds, 1)) / 2;
@@ -75,12 +75,19 @@ static bool check_height(const struct cal_setup *setup, const struct stack_reade
                    height, room, axial_round_scale(room / height));
 }
 
-/* Where the bounds leave doubt, all slices are looked at first, so that no work is wasted. */
-bool cal_check_fit(const struct cal_setup *setup, struct stack_reader *reader, struct error *err)
+/*
+ * Where the bounds leave doubt, all slices are looked at first, so that no work is wasted. The
+ * model of a lens is only as fine as the reach asks, so there the bounds are never trusted.
+ */
+bool cal_check_fit(const struct cal_setup *setup, struct stack_reader *reader, double *reach,
+                   struct error *err)
 {
-    double radius = cal_bounds_radius(reader);
-    return (radius <= setup->usable_radius || measure_radius(setup, reader, &radius, err))
-           && (!setup->has_machine || check_height(setup, reader, radius, err))
+    double radius = bounds_radius(reader);
+    bool is_sure = radius <= setup->usable_radius && !optics_refracts(&setup->optics);
+    if (!is_sure && !measure_radius(setup, reader, &radius, err))
+        return false;
+    *reach = fmin(fmax(radius, bounds_radius(reader)), setup->usable_radius);
+    return (!setup->has_machine || check_height(setup, reader, radius, err))
            && cal_check_radius(setup, radius, stack_first_layer(reader)->unit, err);
 }
 

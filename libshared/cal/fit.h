@@ -4,9 +4,6 @@
 
 #include "cal/setup.h"
 
-/* From the axis to a corner of the stack's bounds. */
-double cal_bounds_radius(const struct stack_reader *reader);
-
 /* How far from the axis the mask's furthest pixel is centred. */
 double cal_slice_radius(const struct cal_setup *setup, const struct page *mask);
 
@@ -14,8 +11,12 @@ double cal_slice_radius(const struct cal_setup *setup, const struct page *mask);
 bool cal_check_radius(const struct cal_setup *setup, double radius, enum unit unit,
                       struct error *err);
 
-/* Refuses a part that is too wide or too tall. It may look through the stack and rewind it. */
-bool cal_check_fit(const struct cal_setup *setup, struct stack_reader *reader, struct error *err);
+/*
+ * Refuses a part that is too wide or too tall, and gives a radius that holds it. It may look
+ * through the stack and rewind it.
+ */
+bool cal_check_fit(const struct cal_setup *setup, struct stack_reader *reader, double *reach,
+                   struct error *err);
 
 /* Warns of what mixes the slices on this machine, which the scores know nothing of. */
 void cal_warn_of_mixing(const struct cal_setup *setup, const struct stack_reader *reader,

@@ -216,11 +216,11 @@ static bool create_from_stack(struct cal_setup *setup, struct stack_reader *read
         || !lay_out_frames(setup, reader, err))
         return false;
     snprintf(setup->frames.optics, sizeof setup->frames.optics, "%s", optics_describe(&in_mm).text);
+    double reach = 0;
     return choose_levels(setup, err) && cover_vial(setup, &first->grid, err)
-           && cal_check_fit(setup, reader, err)
+           && cal_check_fit(setup, reader, &reach, err)
            && light_model_create(&setup->light, &setup->optics, request->insert_path != NULL,
-                                 &setup->frames, &setup->pixels, &setup->grid,
-                                 fmin(cal_bounds_radius(reader), setup->usable_radius), err)
+                                 &setup->frames, &setup->pixels, &setup->grid, reach, err)
            && choose_vial_pixels(setup, err)
            && (request->method != METHOD_KELLY
                || ramp_filter_create(&setup->ramp, setup->frames.columns, 1, request->cutoff, err));

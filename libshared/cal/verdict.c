@@ -40,7 +40,7 @@ static void warn_of_window(const struct verdict *verdict, const struct cal_setup
     const char *other = setup->request->method == METHOD_BAND
                             ? "more --iterations or a higher --peak"
                             : "--method band";
-    if (total->brightest < DIM_LIGHT * setup->frames.full)
+    if (setup->request->method != METHOD_KELLY && total->brightest < DIM_LIGHT * setup->frames.full)
         snprintf(remedy, sizeof remedy, "%s, since the light uses only greys 0 to %d",
                  setup->has_machine && setup->exposure.turns == 1
                      ? "a lower intensity or a higher rpm"
@@ -66,8 +66,8 @@ void verdict_tell(const struct verdict *verdict, const struct cal_setup *setup,
 {
     const struct score *total = &verdict->total;
     if (total->part == 0) {
-        report_warning(reporter, "%s: it has nothing solid, so every frame is black",
-                       verdict->name);
+        report_warning(reporter, "%s: it has nothing solid%s, so every frame is black",
+                       verdict->name, setup->request->insert_path ? " outside the insert" : "");
         return;
     }
     report_note(reporter, "error rate %.3g, process window %.3f, speed figure %.3f",
