@@ -297,6 +297,19 @@ Path("3.ild").write_bytes(ilda_file([("20", "T2R1", points)], 3))'
     warns 'no M2 or M30' edited --tool large
 }
 
+@test "the emitters' jobs read back as the part, in every format" {
+    stl2ldni "$SAMPLES/chiral.stl" -m shaped-beam --scale 0.25 -o part.tif
+    beamcarve part.tif -m shaped-beam | hatch -o paths.tif
+    emit-gcode paths.tif -m shaped-beam -o job.gcode
+    for format in lasershark ilda cli; do
+        emit-galvo paths.tif -m shaped-beam --format $format -o job.$format
+    done
+    for job in job.*; do
+        expose "$job" -m shaped-beam --like part.tif 2>>warnings | stackcmp part.tif --min-iou 0.98
+    done
+    [ ! -s warnings ]
+}
+
 @test "jobs and options of other printers are refused" {
     square_gcode
     lines a.gwl GalvoScanMode '0 0 0' Write

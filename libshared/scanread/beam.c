@@ -195,7 +195,7 @@ static bool draw_bent(struct beam *beam, const struct aim *from, const struct ai
         MAX(fabs(to->shares[0] - from->shares[0]), fabs(to->shares[1] - from->shares[1]));
     if (extent <= SHORTEST_PIECE)
         return beam_draw(beam, from->place, to->place, err);
-    struct aim middle;
+    struct aim middle = { 0 };
     for (int axis = 0; axis < 2; axis++)
         middle.shares[axis] = (from->shares[axis] + to->shares[axis]) / 2;
     if (!mirrors_place(&beam->mirrors, middle.shares, middle.place, err))

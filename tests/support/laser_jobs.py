@@ -325,7 +325,9 @@ def check_hybrid():
     written = [step._replace(paths=[path - field_corner for path in step.paths]) for step in steps]
     write_folder("job", written, [view[:, ::-1], view[:, ::-1], None])
     box = (2.5, -1.5, 1, 3.56, -0.64, 1.1)
-    write_stack("like.tif", np.zeros((5, 80, 80), bool), 0.025, dz=0.02, x0=2, y0=0, z0=1, bounds=box)
+    write_stack(
+        "like.tif", np.zeros((5, 80, 80), bool), 0.025, dz=0.02, x0=2, y0=0, z0=1, bounds=box
+    )
     stack = expose("job", "--like", "like.tif", machine="h.ini")
     shift = (3 - 20.5, -1.1 - 15, 1)
     x, y = stack.x - shift[0], stack.y - shift[1]
