@@ -195,7 +195,7 @@ void csv_free(struct csv *csv)
     if (!csv)
         return;
     csv_fields_free(&csv->row);
-    csv_fields_free(&csv->header.names);
+    csv_header_free(&csv->header);
     bytes_free(&csv->content);
     free(csv->name);
     free(csv);

@@ -29,7 +29,7 @@ bool csv_next(struct csv *csv, bool *is_end, struct error *err);
 const char *csv_text(const struct csv *csv, int column);
 bool csv_number(const struct csv *csv, int column, double *value, struct error *err);
 
-/* What the header says after the name, such as the mm of "x (mm)", or "". Nothing is converted. */
+/* The mm of a header's "x (mm)", or of a row of units below it, or "". Nothing is converted. */
 const char *csv_unit(const struct csv *csv, int column);
 
 int csv_line(const struct csv *csv);

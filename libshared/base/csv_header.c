@@ -32,26 +32,36 @@ bool csv_is_comment(const char *text)
     return capitals == 0 || capitals + 1 != word || !strchr("!?", text[capitals]);
 }
 
-/* What follows the name in "x (mm)", "x [mm]", "x / mm" or "x_mm"; NULL for another name. */
-static const char *unit_after(const char *field, const char *name)
+/* The unit in "(mm)", "[mm]" or "mm", perhaps with its closing bracket; NULL for other text. */
+static const char *unit_in(const char *text)
 {
     static const char *const bare_units[] = { "mm",    "um",     "µm",  "nm",  "px",
                                               "pixel", "pixels", "deg", "rad", "°" };
+    if (*text == '(' || *text == '[') {
+        const char *end = strchr(text, *text == '(' ? ')' : ']');
+        return end && end[1] == '\0' ? text + 1 : NULL;
+    }
+    for (size_t i = 0; i < COUNT_OF(bare_units); i++) {
+        if (strcasecmp(text, bare_units[i]) == 0)
+            return text;
+    }
+    return NULL;
+}
+
+/* What follows the name in "x (mm)", "x [mm]", "x / mm" or "x_mm"; NULL for another name. */
+static const char *unit_after(const char *field, const char *name)
+{
     if (strncasecmp(field, name, strlen(name)) != 0)
         return NULL;
     const char *rest = field + strlen(name);
-    const char *unit = rest + strspn(rest, " \n_/");
-    if (*rest == '\0')
-        return rest;
-    if (*unit == '(' || *unit == '[') {
-        const char *end = strchr(unit, *unit == '(' ? ')' : ']');
-        return end && end[1] == '\0' ? unit + 1 : NULL;
-    }
-    for (size_t i = 0; unit > rest && i < COUNT_OF(bare_units); i++) {
-        if (strcasecmp(unit, bare_units[i]) == 0)
-            return unit;
-    }
-    return NULL;
+    return *rest ? unit_in(rest + strspn(rest, " \n_/")) : rest;
+}
+
+/* Ends a unit, which lies among the fields, at its closing bracket. */
+static const char *cut_unit(struct csv_fields *fields, const char *unit)
+{
+    fields->text.data[(const uint8_t *)unit - fields->text.data + strcspn(unit, ")]")] = '\0';
+    return unit;
 }
 
 static int find_name(const struct csv_fields *names, const char *name, int from)
@@ -130,7 +140,6 @@ static bool fail_missing(const struct csv_column *columns, const struct candidat
 static bool place_columns(struct csv_header *header, const struct csv_column *columns, int line,
                           struct error *err)
 {
-    char *text = (char *)header->names.text.data;
     for (int i = 0; i < header->column_count; i++) {
         int place = find_name(&header->names, columns[i].name, 0);
         if (place >= 0 && find_name(&header->names, columns[i].name, place + 1) >= 0)
@@ -142,11 +151,35 @@ static bool place_columns(struct csv_header *header, const struct csv_column *co
             header->required_width = MAX(header->required_width, place + 1);
         if (place >= 0) {
             const char *unit = unit_after(csv_field(&header->names, place), columns[i].name);
-            text[unit - text + (ptrdiff_t)strcspn(unit, ")]")] = '\0';
-            header->units[i] = unit;
+            header->units[i] = cut_unit(&header->names, unit);
         }
     }
     return true;
+}
+
+/* The row below the names holds their units if it has one of them, and no digit. */
+static void read_unit_row(struct csv_header *header, struct csv_cursor *cursor)
+{
+    struct csv_fields *row = &header->unit_row;
+    struct csv_cursor after = *cursor;
+    struct error ignored;
+    if (!csv_fields_read(row, &after, header->separator, &ignored))
+        return;
+    bool has_unit = false;
+    for (int i = 0; i < row->count; i++) {
+        if (strpbrk(csv_field(row, i), "0123456789"))
+            return;
+        has_unit |= unit_in(csv_field(row, i)) != NULL;
+    }
+    if (!has_unit)
+        return;
+    *cursor = after;
+    for (int i = 0; i < header->column_count; i++) {
+        const char *field = csv_field(row, header->places[i]);
+        const char *unit = unit_in(field);
+        if (*field && strcmp(field, "-") != 0)
+            header->units[i] = unit ? cut_unit(row, unit) : field;
+    }
 }
 
 bool csv_header_find(struct csv_header *header, struct csv_cursor *cursor,
@@ -164,6 +197,15 @@ bool csv_header_find(struct csv_header *header, struct csv_cursor *cursor,
 
     *cursor = best.start;
     header->separator = best.separator;
-    return csv_fields_read(&header->names, cursor, best.separator, err)
-           && place_columns(header, columns, best.start.line, err);
+    if (!csv_fields_read(&header->names, cursor, best.separator, err)
+        || !place_columns(header, columns, best.start.line, err))
+        return false;
+    read_unit_row(header, cursor);
+    return true;
+}
+
+void csv_header_free(struct csv_header *header)
+{
+    csv_fields_free(&header->names);
+    csv_fields_free(&header->unit_row);
 }

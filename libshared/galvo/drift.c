@@ -138,13 +138,20 @@ static struct suspect accuse(const struct drift *drift, int likeliest, struct er
     enum projective_kind kind = (enum projective_kind)MIN(2 * drift->count - 4, PROJECTIVE_FULL);
     double expected[2] = { drift->pairs[likeliest].from[0], drift->pairs[likeliest].from[1] };
     struct suspect suspect = { .index = likeliest, .others_rms = INFINITY };
+    double best_score = INFINITY;
     for (int i = 0; i < drift->count; i++) {
         struct projective map;
+        struct projective similar;
         if ((drift->count > MOST_SEARCHED && i != likeliest)
-            || !projective_fit(&map, kind, drift->pairs, drift->count, i))
+            || !projective_fit(&map, kind, drift->pairs, drift->count, i)
+            || !projective_fit(&similar, PROJECTIVE_SIMILAR, drift->pairs, drift->count, i))
             continue;
+
+        /* With a point at the middle, opposite corners tie. The simpler drift is the likelier. */
         double rms = measure(drift, &map, i).rms;
-        if (rms < suspect.others_rms) {
+        double score = rms + 0.2 * measure(drift, &similar, i).rms;
+        if (score < best_score) {
+            best_score = score;
             suspect = (struct suspect){ .index = i, .others_rms = rms };
             projective_apply(&map, drift->pairs[i].from, expected);
         }
@@ -174,7 +181,7 @@ static bool check_corners(const struct drift *drift, bool is_fitted, struct erro
     }
     if (misfit.worst_miss <= LEAST_WILD_MISS * drift->diagonal)
         return true;
-    if (stands_out)
+    if (stands_out && suspect.miss > SURELY_WILD_MISS * drift->diagonal)
         return galvo_doubt(drift->doubts, err);
     error_set(err,
               "line %d: no projective drift fits the points, and this one is furthest off, by "

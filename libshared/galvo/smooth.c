@@ -6,6 +6,7 @@
 
 enum {
     CUBIC_TERMS = 10,
+    LEAST_FOR_HIGHER_TERMS = 35, /* points; with fewer, such terms would follow a wild corner */
     HIGHEST_POWER = 5
 };
 
@@ -21,7 +22,7 @@ static void choose_terms(struct smooth *smooth, int most_terms)
     const struct galvo_grid *grid = smooth->grid;
     int size = galvo_grid_size(grid);
     int wanted = MAX(size / 2, SMOOTH_AFFINE);
-    if (size < 2 * SQUARES_MOST_TERMS)
+    if (size < LEAST_FOR_HIGHER_TERMS)
         wanted = MIN(wanted, CUBIC_TERMS);
     for (int i = 0; i < MIN(wanted, most_terms); i++) {
         if (all_powers[i][0] >= grid->counts[0] || all_powers[i][1] >= grid->counts[1])

@@ -59,6 +59,7 @@ static void test_forms_read_alike(void)
         "x\ty\r1,5\t-2\r3\t4,25\r",
         "sep=;\nx;y\n1,5;\u22122\n3;4,25\n",
         "\"sep=:\"\nx:y\n1.5:-2\n3:4.25\n",
+        "x;y\nmm;-\n1,5;-2\n3;4,25\n",
         "x|y\n1.5|-2\n3|4.25\n",
         "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"3\" , \"4,25\"\n",
         "Run 3, x and y;;\n;;\nY;X;\n-2;1,5;\n;;\n\n4,25;3;\n;;\n",
@@ -131,6 +132,9 @@ static void test_units(void)
     CHECK_OK(open_text(&csv, "x (um);y / mm\n", &err), err);
     CHECK(strcmp(csv_unit(csv, 0), "um") == 0 && strcmp(csv_unit(csv, 1), "mm") == 0, "units");
     CHECK(*csv_unit(csv, 2) == '\0', "a column that is absent");
+    csv_free(csv);
+    CHECK_OK(open_text(&csv, "y,x\n-,[um]\n", &err), err);
+    CHECK(strcmp(csv_unit(csv, 0), "um") == 0 && *csv_unit(csv, 1) == '\0', "a row of units");
     csv_free(csv);
 }
 
