@@ -23,6 +23,7 @@ struct lanes {
     };
 };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare */
 #define EACH_LANE(lane) _Pragma("omp simd") for (int lane = 0; lane < LANES; lane++)
 
 /* Zero-initialise it. */
