@@ -157,7 +157,7 @@ static bool place_columns(struct csv_header *header, const struct csv_column *co
     return true;
 }
 
-/* The row below the names holds their units if it has one of them, and no digit. */
+/* The row below the names holds their units if it has one, or a dash for none, and no digit. */
 static void read_unit_row(struct csv_header *header, struct csv_cursor *cursor)
 {
     struct csv_fields *row = &header->unit_row;
@@ -169,7 +169,7 @@ static void read_unit_row(struct csv_header *header, struct csv_cursor *cursor)
     for (int i = 0; i < row->count; i++) {
         if (strpbrk(csv_field(row, i), "0123456789"))
             return;
-        has_unit |= unit_in(csv_field(row, i)) != NULL;
+        has_unit |= unit_in(csv_field(row, i)) || strcmp(csv_field(row, i), "-") == 0;
     }
     if (!has_unit)
         return;

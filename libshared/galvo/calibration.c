@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/hot.h"
 #include "galvo/model.h"
 #include "galvo/spline.h"
 
@@ -87,6 +88,10 @@ bool calibration_prepare(struct calibration *calibration, struct error *err)
         calibration->cells_per_unit[axis] = (grid->counts[axis] - 1) / span;
     }
 
+    calibration->has_drift = false;
+    for (size_t i = 0; i < COUNT_OF(calibration->drift.terms); i++)
+        calibration->has_drift |= calibration->drift.terms[i] != PROJECTIVE_IDENTITY.terms[i];
+
     /* A cell has the index of its low corner, so those of the last row and column are not used. */
     int size = galvo_grid_size(grid);
     int order = calibration->model == GALVO_CUBIC ? 4 : 2;
@@ -122,6 +127,8 @@ static inline int find_cell(const struct calibration *calibration, int axis, dou
     int last = calibration->grid.counts[axis] - 2;
     int cell = (int)((place - lines[0]) * calibration->cells_per_unit[axis]);
     cell = CLAMP(cell, 0, last);
+    if (place >= lines[cell] && place < lines[cell + 1])
+        return cell;
     while (place < lines[cell] && cell > 0)
         cell--;
     while (place >= lines[cell + 1] && cell < last)
@@ -134,10 +141,9 @@ static inline angle_pair cubic(const angle_pair terms[4], double t)
     return terms[0] + terms[1] * t + (terms[2] + terms[3] * t) * (t * t);
 }
 
-/* Uses the cell that holds `inside`. */
-__attribute__((always_inline)) static inline void evaluate(const struct calibration *calibration,
-                                                           const double inside[2],
-                                                           const double place[2], double angles[2])
+/* The angles before any drift, from the cell that holds `inside`. */
+static inline void evaluate(const struct calibration *calibration, const double inside[2],
+                            const double place[2], double angles[2])
 {
     const struct galvo_grid *grid = &calibration->grid;
     int column = find_cell(calibration, 0, inside[0]);
@@ -155,16 +161,20 @@ __attribute__((always_inline)) static inline void evaluate(const struct calibrat
         const angle_pair *cell = calibration->cells + 4 * node;
         pair = cell[0] + cell[1] * x + (cell[2] + cell[3] * x) * y;
     }
-    projective_apply(&calibration->drift, (const double[2]){ pair[0], pair[1] }, angles);
+    angles[0] = pair[0];
+    angles[1] = pair[1];
 }
 
-bool calibration_map(const struct calibration *calibration, const double place[2], double angles[2])
+HOT_LOOP bool calibration_map(const struct calibration *calibration, const double place[2],
+                              double angles[2])
 {
     for (int axis = 0; axis < 2; axis++) {
         if (!(place[axis] >= calibration->low[axis] && place[axis] <= calibration->high[axis]))
             return false;
     }
     evaluate(calibration, place, place, angles);
+    if (calibration->has_drift)
+        projective_apply(&calibration->drift, angles, angles);
     return true;
 }
 
@@ -175,6 +185,7 @@ void calibration_extend(const struct calibration *calibration, const double plac
     for (int axis = 0; axis < 2; axis++)
         inside[axis] = CLAMP(place[axis], calibration->low[axis], calibration->high[axis]);
     evaluate(calibration, inside, place, angles);
+    projective_apply(&calibration->drift, angles, angles);
 }
 
 bool calibration_drift_is_sound(const struct calibration *calibration)

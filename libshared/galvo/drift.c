@@ -252,5 +252,7 @@ bool galvo_drift(struct calibration *calibration, const struct galvo_points *cor
     if (!ok)
         return false;
     calibration->drift = projective_compose(&calibration->drift, &drift.map);
-    return calibration_drift_is_sound(calibration) || FAIL(err, "these angles fold the field");
+    if (!calibration_drift_is_sound(calibration))
+        return FAIL(err, "these angles fold the field");
+    return calibration_prepare(calibration, err);
 }

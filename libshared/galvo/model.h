@@ -23,11 +23,12 @@ struct calibration {
     struct galvo_grid grid;
     struct projective drift; /* from the grid's angles to today's */
 
-    /* calibration_prepare makes these from the model and the grid. */
+    /* calibration_prepare makes these from those above. */
     angle_pair *cells; /* for each, the factors of y^j x^i from its low corner, at order * j + i */
     double low[2];     /* the area, with room for rounding */
     double high[2];
     double cells_per_unit[2];
+    bool has_drift;
 };
 
 /* An empty one, without drift. */
