@@ -87,3 +87,9 @@ done
 if ((${#missing[@]} > 0)); then
     install_packages "${missing[@]}"
 fi
+
+peers=$(dirname "$0")/../build/peers
+if $may_install && [[ " $* " == *" peers "* && ! -x $peers/bin/rs274 ]] && ! has_commands rs274; then
+    echo "Unpacking LinuxCNC's rs274 into build/peers"
+    "$(dirname "$0")/unpack-rs274.sh" "$peers" || echo "That failed, so its test will skip." >&2
+fi
