@@ -1,0 +1,25 @@
+/* One texture as lines in its layer, with its feet in the wall. */
+#ifndef LITHOPIPE_TEXTURE_FIGURE_H
+#define LITHOPIPE_TEXTURE_FIGURE_H
+
+#include "texture/cloud.h"
+#include "texture/walls.h"
+
+/* In the surface's frame. */
+struct figure {
+    const struct shape *shape;
+    int layer;
+    struct xy root;
+    struct xy outward;
+    struct xy visible[SHAPE_MOST_POINTS]; /* with the feet on the wall's face */
+    struct xy points[SHAPE_MOST_POINTS];  /* with the feet sunk into it */
+};
+
+/* The texture has a direction and a depth. False if a foot finds no wall to stand on. */
+bool figure_draw(struct figure *figure, struct walls *walls, const struct shape *shape,
+                 const struct texture *texture, int layer);
+
+/* Whether it runs into a wall, or comes within the clearance of one that it does not stand on. */
+bool figure_meets_wall(const struct figure *figure, struct walls *walls, double clearance);
+
+#endif
