@@ -16,7 +16,7 @@ END
 @test "the JSON has the grid, the extent and the volume" {
     make_box box 'command1="first a", command2="second", resin="clear", maxpages=9'
     stackinfo --json box.tif | jq -e '. == {
-        kind: "mask", unit: "mm", carved: false, pages: 5, maxpages: 9, width: 20, height: 10,
+        kind: "mask", unit: "mm", carved: false, hybrid: false, pages: 5, maxpages: 9, width: 20, height: 10,
         dx: 0.5, dy: 0.25, dz: 2, x0: -4, y0: 1, z0: 10, z_range: [10, 20], dz_range: [2, 2],
         bounds: [-4, -1.5, 10, 6, 1, 20], extent: [-2.5, -0.5, 12, 0.5, 0.5, 18],
         volume: 18, volume_ml: 0.018, empty_pages: 2, samples: 0, paths: 0, tools: {},

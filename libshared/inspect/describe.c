@@ -144,8 +144,10 @@ void describe_plainly(const struct stack_reader *reader, const struct summary *s
     const struct layer *layer = stack_first_layer(reader);
     const struct stack_header *header = stack_header(reader);
     write_label("kind", out);
-    bytes_printf(out, "%s%s\n", page_kind_names[layer->kind],
-                 stack_is_carved(reader) ? ", carved (the grid is the first page's)" : "");
+    bytes_printf(out, "%s%s%s\n", page_kind_names[layer->kind],
+                 stack_is_carved(reader) ? ", carved (the grid is the first page's)" : "",
+                 stack_is_hybrid(reader) ? ", hybrid (pixels and volume are the projector's share)"
+                                         : "");
     write_label("unit", out);
     bytes_printf(out, "%s\n", unit_name(layer->unit));
     write_grid(layer, summary, out);
@@ -235,6 +237,7 @@ void describe_as_json(const struct stack_reader *reader, const struct summary *s
     json_string(&json, "kind", page_kind_names[layer->kind]);
     json_string(&json, "unit", unit_name(layer->unit));
     json_bool(&json, "carved", stack_is_carved(reader));
+    json_bool(&json, "hybrid", stack_is_hybrid(reader));
     json_number(&json, "pages", summary->pages);
     json_number(&json, "maxpages", header->most_pages);
     json_number(&json, "width", layer->grid.width);

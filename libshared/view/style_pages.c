@@ -5,6 +5,7 @@
 
 struct tile {
     struct panel panel;
+    struct page page; /* for its paths, if it is hybrid */
     int number;
     double z;
 };
@@ -63,10 +64,9 @@ static bool paint_layer(struct subject *subject, struct page *page, struct panel
     } else {
         figure_title(figure, "page %d of %d, z = %.8g %s, %s, %d x %d pixels", page->number,
                      subject->page_count, page->layer.z, figure_unit(figure),
-                     page_kind_names[subject->kind], page->layer.grid.width,
-                     page->layer.grid.height);
+                     subject_kind_name(subject), page->layer.grid.width, page->layer.grid.height);
     }
-    toolpaint_paths(panel, &page->paths, COLOUR_PATH, &figure->picture);
+    toolpaint_page(panel, page, &figure->picture);
     return toolpaint_panels(subject, &marked, &subject->request->page, 1, figure, err)
            && marks_paint_panels(subject, &marked, 1, figure, err);
 }
@@ -126,7 +126,8 @@ static bool gather_tiles(struct subject *subject, const struct figure *figure, s
             continue;
         if (!subject_unpack(subject, page, err))
             return false;
-        struct box box = subject_page_box(subject, page);
+        struct box box =
+            subject->kind == KIND_SINOGRAM ? subject_page_box(subject, page) : subject->box;
         if (*filled == 0)
             *tiling = choose_tiling(figure, &box, count);
         if (tiling->scale <= 0)
@@ -138,6 +139,10 @@ static bool gather_tiles(struct subject *subject, const struct figure *figure, s
         panel_add_page(&tile->panel, page);
         tile->number = page->number;
         tile->z = page->layer.z;
+        if (page_is_hybrid(page)) {
+            tile->page = *page;
+            *page = (struct page){ 0 };
+        }
     }
     return !subject->has_failed;
 }
@@ -159,10 +164,11 @@ static void paint_sheet(const struct subject *subject, struct tile *tiles, int c
         frame->left = figure->body.left + i % tiling.columns * across;
         frame->top = top + i / tiling.columns * down + figure_caption_height(figure);
         ramp_paint(&ramp, &tiles[i].panel, &figure->picture);
+        toolpaint_page(&tiles[i].panel, &tiles[i].page, &figure->picture);
         figure_caption(figure, *frame, across - gap, "%d, z = %.8g", tiles[i].number, tiles[i].z);
     }
     figure_title(figure, "%d of %d pages, z in %s, %s", count, subject->page_count,
-                 figure_unit(figure), page_kind_names[subject->kind]);
+                 figure_unit(figure), subject_kind_name(subject));
     add_keys(subject, figure, &ramp, tiling.scale);
 }
 
@@ -183,7 +189,9 @@ bool draw_sheet(struct subject *subject, struct figure *figure, struct error *er
         ok = toolpaint_panels(subject, marked, pages, count, figure, err)
              && marks_paint_panels(subject, marked, count, figure, err);
     }
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         panel_free(&tiles[i].panel);
+        page_free(&tiles[i].page);
+    }
     return ok;
 }

@@ -99,7 +99,7 @@ static void paint(const struct subject *subject, const double point[3], const st
     }
     const struct box *box = &subject->box;
     figure_title(figure, "sections, %.5g x %.5g x %.5g %s, %s", box_size(box, 0), box_size(box, 1),
-                 box_size(box, 2), figure_unit(figure), page_kind_names[subject->kind]);
+                 box_size(box, 2), figure_unit(figure), subject_kind_name(subject));
     figure_scale_bar(figure, panels[PLAN].scale);
     figure_legend(figure, &ramp);
 }
@@ -120,7 +120,7 @@ bool draw_sections(struct subject *subject, struct figure *figure, struct error 
         struct marked_panel marked[SECTION_COUNT];
         for (int i = 0; i < SECTION_COUNT; i++)
             marked[i] = (struct marked_panel){ &panels[i], { point[0], point[1], point[2] } };
-        toolpaint_paths(&panels[PLAN], &nearest.paths, COLOUR_PATH, &figure->picture);
+        toolpaint_page(&panels[PLAN], &nearest, &figure->picture);
         ok =
             toolpaint_panels(subject, marked, (int[SECTION_COUNT]){ 0 }, SECTION_COUNT, figure, err)
             && marks_paint_panels(subject, marked, SECTION_COUNT, figure, err);

@@ -127,7 +127,7 @@ bool draw_solid(struct subject *subject, struct figure *figure, struct error *er
         figure_title(figure, "%.5g x %.5g x %.5g %s, %d %s, %s", box_size(box, 0), box_size(box, 1),
                      box_size(box, 2), figure_unit(figure), subject->page_count,
                      subject->page_count == 1 ? "page" : "pages",
-                     is_field ? "field above 0" : page_kind_names[subject->kind]);
+                     is_field ? "field above 0" : subject_kind_name(subject));
         ok = paint_bodies(&bodies, &marks, &camera, figure, err);
     }
     for (int i = 0; i < bodies.count; i++)

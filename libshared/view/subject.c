@@ -130,13 +130,31 @@ bool subject_check_position(const struct subject *subject, int axis, struct erro
                    'x' + axis, at, low, high, unit_name(subject->unit));
 }
 
+static struct box box_with_textures(struct box box, const struct paths *paths)
+{
+    for (const struct path *path = paths->items; path < paths->items + paths->count; path++) {
+        double radius = path->width / 2;
+        for (size_t i = 0; path->role == ROLE_TEXTURE && i < path->point_count; i++) {
+            const double *point = paths->points[path->first_point + i];
+            box_include(&box, (double[]){ point[0] - radius, point[1] - radius, box.low[2] });
+            box_include(&box, (double[]){ point[0] + radius, point[1] + radius, box.low[2] });
+        }
+    }
+    return box;
+}
+
 struct box subject_page_box(const struct subject *subject, struct page *page)
 {
     if (subject->kind != KIND_SINOGRAM)
-        return subject->box;
+        return box_with_textures(subject->box, &page->paths);
     struct grid *grid = &page->layer.grid;
     *grid = (struct grid){ .dx = 1, .dy = 1, .width = grid->width, .height = grid->height };
     return layer_box(&page->layer);
+}
+
+const char *subject_kind_name(const struct subject *subject)
+{
+    return stack_is_hybrid(subject->reader) ? "projector's mask" : page_kind_names[subject->kind];
 }
 
 void subject_free(struct subject *subject)

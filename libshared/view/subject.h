@@ -41,8 +41,14 @@ double subject_plan_height(const struct subject *subject, const struct page *nea
 /* After the last page: refuses a requested coordinate that the stack does not reach. */
 bool subject_check_position(const struct subject *subject, int axis, struct error *err);
 
-/* The box that a panel of the page shows. A sinogram's pixels become squares of side 1. */
+/*
+ * The box that a panel of the page shows, with any textures that stick out of it. A sinogram's
+ * pixels become squares of side 1.
+ */
 struct box subject_page_box(const struct subject *subject, struct page *page);
+
+/* What the pages' pixels are, for a title. */
+const char *subject_kind_name(const struct subject *subject);
 
 void subject_free(struct subject *subject);
 

@@ -6,6 +6,12 @@
 #include "view/font.h"
 
 #define COLOUR_DARK ((struct colour){ { 0, 0, 0 } })
+#define COLOUR_PATH ((struct colour){ { 20, 90, 200 } })
+#define COLOUR_LASER ((struct colour){ { 80, 175, 240 } })
+#define COLOUR_LASER_FILL ((struct colour){ { 240, 200, 90 } })
+#define COLOUR_TEXTURE ((struct colour){ { 240, 90, 160 } })
+
+#define MOST_THICKNESS 200 /* in pixels of the picture */
 
 struct painting {
     struct subject *subject;
@@ -71,21 +77,47 @@ void toolpaint_legend(const struct tools *tools, struct figure *figure)
     }
 }
 
-void toolpaint_paths(const struct panel *panel, const struct paths *paths, struct colour colour,
-                     struct picture *picture)
+static void paint_path(const struct panel *panel, const struct paths *paths,
+                       const struct path *path, double thickness, struct colour colour,
+                       struct picture *picture)
+{
+    double ends[2][2];
+    for (size_t i = 0; i < path->point_count; i++) {
+        const double *point = paths->points[path->first_point + i];
+        panel_place(panel, (double[]){ point[0], point[1], 0 }, ends[i % 2]);
+        if (i > 0 || path->point_count == 1)
+            picture_line(picture, ends[0], ends[i > 0], thickness, colour);
+    }
+}
+
+static double cured_thickness(const struct panel *panel, const struct path *path)
+{
+    return CLAMP(path->width * panel->scale, 1, MOST_THICKNESS);
+}
+
+static void paint_thin_paths(const struct panel *panel, const struct paths *paths,
+                             struct colour colour, struct picture *picture)
 {
     for (const struct path *path = paths->items; path < paths->items + paths->count; path++) {
         /* Thin enough to leave the tool's colour between neighbours at any scale. */
         double thickness =
             fmin(path->width * panel->scale * (path->role == ROLE_FILL ? 0.15 : 0.3), 3);
-        double ends[2][2];
-        for (size_t i = 0; i < path->point_count; i++) {
-            const double *point = paths->points[path->first_point + i];
-            panel_place(panel, (double[]){ point[0], point[1], 0 }, ends[i % 2]);
-            if (i > 0 || path->point_count == 1)
-                picture_line(picture, ends[0], ends[i > 0], thickness, colour);
-        }
+        if (path->role == ROLE_TEXTURE) /* it has no pixels under it */
+            paint_path(panel, paths, path, cured_thickness(panel, path), COLOUR_TEXTURE, picture);
+        else
+            paint_path(panel, paths, path, thickness, colour, picture);
     }
+}
+
+void toolpaint_page(const struct panel *panel, const struct page *page, struct picture *picture)
+{
+    const struct paths *paths = &page->paths;
+    for (size_t i = 0; page_is_hybrid(page) && i < paths->count; i++) {
+        const struct path *path = &paths->items[i];
+        paint_path(panel, paths, path, cured_thickness(panel, path),
+                   path->role == ROLE_FILL ? COLOUR_LASER_FILL : COLOUR_LASER, picture);
+    }
+    paint_thin_paths(panel, paths, COLOUR_PATH, picture);
 }
 
 static bool is_shown(const struct painting *painting, int panel, const struct page *page)
@@ -144,7 +176,8 @@ static bool paint_all_paths(struct painting *painting, struct picture *picture, 
         for (int i = 0; i < painting->count; i++) {
             const struct panel *panel = painting->panels[i].panel;
             if (panel->axes[1] != 2 && is_shown(painting, i, page))
-                toolpaint_paths(panel, &page->paths, colour_mix(colour, COLOUR_DARK, 0.7), picture);
+                paint_thin_paths(panel, &page->paths, colour_mix(colour, COLOUR_DARK, 0.7),
+                                 picture);
         }
     }
     return !painting->subject->has_failed;

@@ -23,10 +23,7 @@ void toolpaint_legend(const struct tools *tools, struct figure *figure);
 bool toolpaint_panels(struct subject *subject, const struct marked_panel *panels, const int *pages,
                       int count, struct figure *figure, struct error *err);
 
-#define COLOUR_PATH ((struct colour){ { 20, 90, 200 } })
-
-/* The paths of one page, over its xy panel. */
-void toolpaint_paths(const struct panel *panel, const struct paths *paths, struct colour colour,
-                     struct picture *picture);
+/* The paths of one page, over its xy panel. A hybrid page's are as wide as they cure. */
+void toolpaint_page(const struct panel *panel, const struct page *page, struct picture *picture);
 
 #endif
