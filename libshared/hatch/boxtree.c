@@ -122,6 +122,19 @@ static inline unsigned test_group(const struct probe *probe, const struct box_gr
     return (unsigned)reached;
 }
 
+/* Adds `first` to the places of up to four bits. It always writes four, which saves a branch. */
+static inline size_t list_bits(unsigned bits, uint32_t first, uint32_t *hits)
+{
+    static const uint32_t places[16][4] = {
+        { 0 }, { 0 },    { 1 },    { 0, 1 },    { 2 },    { 0, 2 },    { 1, 2 },    { 0, 1, 2 },
+        { 3 }, { 0, 3 }, { 1, 3 }, { 0, 1, 3 }, { 2, 3 }, { 0, 2, 3 }, { 1, 2, 3 }, { 0, 1, 2, 3 },
+    };
+#pragma omp simd
+    for (int i = 0; i < 4; i++)
+        hits[i] = first + places[bits][i];
+    return (size_t)__builtin_popcount(bits);
+}
+
 /* Lists the boxes of some groups that the probe may reach, and returns their number. */
 static inline size_t test_groups(struct probe probe, const struct box_group *level,
                                  const uint32_t *groups, size_t group_count, uint32_t *hits)
@@ -129,8 +142,9 @@ static inline size_t test_groups(struct probe probe, const struct box_group *lev
     size_t count = 0;
     for (size_t i = 0; i < group_count; i++) {
         uint32_t first = groups[i] * BOX_LANES;
-        for (unsigned bits = test_group(&probe, &level[groups[i]]); bits; bits &= bits - 1)
-            hits[count++] = first + (uint32_t)__builtin_ctz(bits);
+        unsigned bits = test_group(&probe, &level[groups[i]]);
+        count += list_bits(bits % 16, first, hits + count);
+        count += list_bits(bits / 16, first + 4, hits + count);
     }
     return count;
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/hot.h"
+
 #define NEGLIGIBLE 1e-7
 
 static void add_line(struct edges *edges, const struct polylines *lines, size_t line)
@@ -32,7 +34,7 @@ static void add_line(struct edges *edges, const struct polylines *lines, size_t 
     }
 }
 
-bool edges_build(struct edges *edges, const struct polylines *lines)
+HOT_LOOP bool edges_build(struct edges *edges, const struct polylines *lines)
 {
     edges->count = 0;
     if (!ARRAY_RESERVE(edges->items, edges->capacity, lines->point_count)
@@ -67,8 +69,8 @@ bool edges_come_within(struct edges *edges, struct xy point, double reach)
     return false;
 }
 
-struct inscribed edges_inscribe(struct edges *edges, struct xy point, struct xy inward,
-                                double most_radius)
+HOT_LOOP struct inscribed edges_inscribe(struct edges *edges, struct xy point, struct xy inward,
+                                         double most_radius)
 {
     /* The largest disc holds all smaller ones. */
     struct xy centre = xy_step(point, inward, most_radius);

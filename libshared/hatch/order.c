@@ -3,6 +3,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "base/hot.h"
+
 #define NO_END SIZE_MAX
 
 static inline int cell_along(double offset, double cell_size, int count)
@@ -138,8 +140,8 @@ static bool extend_last(struct end_grid *grid, const struct polylines *fragments
     return true;
 }
 
-void polylines_chain(struct end_grid *grid, const struct polylines *fragments, double seam,
-                     struct polylines *result)
+HOT_LOOP void polylines_chain(struct end_grid *grid, const struct polylines *fragments, double seam,
+                              struct polylines *result)
 {
     if (fragments->count > 0 && !fill_grid(grid, fragments))
         result->has_failed = true;
@@ -156,8 +158,8 @@ void polylines_chain(struct end_grid *grid, const struct polylines *fragments, d
     }
 }
 
-void polylines_order(struct end_grid *grid, const struct polylines *lines, struct xy *position,
-                     struct polylines *result)
+HOT_LOOP void polylines_order(struct end_grid *grid, const struct polylines *lines,
+                              struct xy *position, struct polylines *result)
 {
     polylines_clear(result);
     if (lines->count > 0 && !fill_grid(grid, lines))

@@ -170,9 +170,7 @@ static void add_grey_side(const struct corner *side, const struct runs *image,
 /* Points at a corner of the lattice mark where the part has a corner or a flat ends. */
 static inline bool is_sharp(struct xy point)
 {
-    double x = point.x + 0.25;
-    double y = point.y + 0.25;
-    return x - (int)x < 0.5 && y - (int)y < 0.5;
+    return (((int)(2 * point.x + 0.5) | (int)(2 * point.y + 0.5)) & 1) == 0;
 }
 
 /* Moves each point half way to its neighbours' chord, which evens out the treads' lengths. */
@@ -212,7 +210,7 @@ static void add_loop(const struct corner *corners, size_t count, const struct ru
     const struct polyline *loop = &outline->items[outline->count - 1];
     struct xy *points = outline->points + loop->first;
     smooth_loop(points + 1, loop->count - 1, !grey);
-    for (size_t i = 1; i < loop->count; i++)
+    for (size_t i = 1; pitch.x != pitch.y && i < loop->count; i++)
         points[i] = (struct xy){ points[i].x * pitch.x, points[i].y * pitch.y };
     points[0] = points[loop->count - 1];
 }
