@@ -1,8 +1,10 @@
 """Contours and fill beside PySLM, on the same sections with the same spacing."""
 
+import json
 import subprocess
 
 import numpy as np
+from hybrid import ring_errors, write_ring
 from measure import dragon, measure, show
 from paths import read_pages
 from peers import peer_version, run_peer
@@ -57,7 +59,8 @@ def compare(name):
     write_stack("plain.tif", [page.array for page in pages], dx=PIXEL, tool="t", width=WIDTH)
     shell("stackcat plain.tif --compress packbits -o few.tif")
     shell(f"stackcat {'few.tif ' * 20} -o many.tif 2>/dev/null")
-    ours = measure(f"{hatch} many.tif -o out.tif", runs=3).cpu_seconds / 160
+    one_thread = f"{hatch} --threads 1 many.tif -o out.tif"  # as PySLM has
+    ours = measure(one_thread, runs=3, output="out.tif").cpu_seconds / 160
     show(f"{name}, 8 of them: hatch, from file to file", f"{1e3 * ours:8.2f} ms a page")
     report = run_peer(["PythonSLM", "scikit-image"], PYSLM, WIDTH, SPACING, PIXEL)
     if not report:
@@ -81,6 +84,27 @@ def make_gyroid():
     shell("stackcat plain.tif --compress packbits -o part.tif")
 
 
+def compare_light_sources():
+    write_ring("ring.stl")
+    write_ring("band.stl", 3, 3.1, 2)
+    shell("stl2ldni ring.stl -m hybrid -o ring.tif")
+    shell("stl2ldni band.stl -m hybrid --pixel 0.005 -o fine.tif")
+    for name, fill in ("laser alone", "lines"), ("hybrid", "mask"):
+        hatch = f"hatch -m hybrid --contours 2 --fill {fill}"
+        show(f"{name}, 200 pages: hatch", measure(f"{hatch} ring.tif -o plan.tif"))
+        times = json.loads(shell("printtime -m hybrid --json --no-gain plan.tif"))
+        shell(f"stl2ldni band.stl -m hybrid | {hatch} | emit-galvo -m hybrid -o {fill}/")
+        shell(f"expose {fill} -m hybrid --like fine.tif -o print.tif")
+        show_ring(name, times["seconds"])
+    shell("stl2ldni band.stl -m hybrid --pixel 0.1 -o print.tif")
+    show_ring("projector alone", times["projector_alone_seconds"])
+
+
+def show_ring(name, seconds):
+    rms, worst, holes = ring_errors("print.tif")
+    show(name, f"{seconds / 60:8.1f} min, edge error {rms:.1f} um RMS, {worst} worst, {holes} gaps")
+
+
 print("One contour and line fill, in CPU time")
 shell(f"stl2ldni {dragon()} --unit um --size 300 --pixel {PIXEL} --layer 0.75 -o part.tif")
 compare("dragon")
@@ -88,3 +112,5 @@ shell("mlmcarve --machine nanoscribe-gt-63x part.tif -o carved.tif 2>/dev/null")
 show("dragon, carved: hatch", measure("hatch carved.tif -o out.tif", runs=3))
 make_gyroid()
 compare("gyroid")
+print("A ring of 30 mm on the hybrid printer")
+compare_light_sources()
