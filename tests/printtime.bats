@@ -134,3 +134,95 @@ EOF
     refuses 1 'a two-photon printer is needed' printtime --machine prusa-sl1s sums.tif
     refuses 2 'needs --machine' printtime --tool fine sums.tif
 }
+
+# Rasters are one pixel of 4 x 4 mm, so every cured band counts as 8 mm wide.
+make_laser_sums() {
+    py - <<'EOF'
+from paths import write_paths
+small, large = dict(tool="small", width=0.03), dict(tool="large", width=0.12)
+write_paths("sums.tif", [
+    (0.01, [("small", "contour", 0.03, [[0, 0], [4, 0], [4, 3]]), ("small", "fill", 0.03, [[0, 0]])], small),
+    (0.01, [("large", "fill", 0.12, [[0, 0], [2, 0]])], large),
+    (0.03, [("small", "texture", 0.03, [[2, 1], [2, 2]])], small),
+    (0.02, [("large", "fill", 0.12, [[2, 4], [0, 4]])], large | dict(dz=0.04, recoat=1)),
+], (0, 0, 0, 4, 4, 0.04), unit="mm", dz=0.02)
+EOF
+}
+
+@test "a laser's times are those done by hand" {
+    make_laser_sums
+    local speeds=(--set 'tool small.speed=3' --set 'tool small.contour_speed=7'
+        --set 'tool small.texture_speed=0.5' --set 'tool large.speed=8')
+    printtime -m shaped-beam "${speeds[@]}" --no-gain --json sums.tif -o time.json
+    [ "$(value '[.tools[] | [.name, .layers, .paths, .path_length, .jump_length]]')" = \
+        '[["large",2,2,4,2],["small",2,3,8,6]]' ]
+    [ "$(value '[.aperture_changes, .aperture_seconds, .recoats, .recoat_seconds]')" = '[3,1.5,1,30]' ]
+    near "$(value '.tools[0].seconds')" '4 / 8 + 2 / 500 + 0.0005' 1e-9
+    near "$(value '.tools[1].seconds')" '7 / 7 + 0.03 / 3 + 1 / 0.5 + 6 / 500 + 3 * 0.0005' 1e-9
+    near "$(value .seconds)" "0.5045 + 3.0235 + 31.5 + $(value .flow_seconds)" 1e-9
+
+    printtime -m shaped-beam --tool small --speed 2 --no-gain --json sums.tif -o time.json
+    [ "$(value '[.aperture_changes, .tools[].write_seconds]')" = '[0,6.015]' ]
+    refuses 1 'page 2 is for the beam large, 0.12 wide.*--set' \
+        printtime -m shaped-beam --set 'tool large.width=0.2' sums.tif
+    refuses 2 "no tool 'huge'" printtime -m shaped-beam --tool huge sums.tif
+}
+
+@test "the resin's flow takes the paper's 7.4 ms under 0.5 mm, and never longer than the move" {
+    py - <<'EOF'
+import numpy as np
+from stacks import write_stack
+write_stack("wall.tif", np.ones((3, 100, 300), bool), dx=0.005, dz=0.02, tool="large", width=0.12)
+EOF
+    hatch wall.tif -o paths.tif
+    printtime -m shaped-beam --json paths.tif -o time.json
+    near "$(value '.flow_seconds / 3')" 0.0074 0.00001
+    [ "$(value '[.recoats, .baseline.recoats, .baseline.flow_seconds]')" = '[0,3,0]' ]
+    printtime -m shaped-beam --set vat.viscosity=1000 --json paths.tif -o time.json
+    near "$(value .flow_seconds)" 90 1e-9
+    refuses 1 'hatch first' printtime -m shaped-beam wall.tif
+}
+
+@test "a laser's baseline is the real pipe with the finest beam, textures included" {
+    py -c "from beams import *; from meshes import *; write_stl('part.stl', pyramid(1.6, 0.4))"
+    stl2ldni part.stl -m shaped-beam -o part.tif
+    hatch -m shaped-beam part.tif | printtime -m shaped-beam --json -o time.json
+    [ "$(value '[.gain, .recoats]')" = '[1,20]' ]
+    local alone
+    alone=$(value .seconds)
+    beamcarve -m shaped-beam part.tif | hatch -m shaped-beam -o paths.tif
+    printtime -m shaped-beam --json <paths.tif >time.json
+    near "$(value .baseline.seconds)" "$alone" 1e-6
+    near "$(value .gain)" "$alone / $(value .seconds)" 1e-6
+    hatch -m shaped-beam --tool large part.tif | printtime -m shaped-beam --json -o time.json
+    near "$(value .baseline.seconds)" "$alone" 1e-6
+
+    printtime --json paths.tif -o time.json
+    [ "$(value '[.machine, [.tools[].name], .gain > 2]')" = '[null,["large","small"],true]' ]
+
+    make_laser_sums
+    textured() {
+        printtime -m shaped-beam --set 'tool small.width=1' --set 'tool large.width=2' --tool small \
+            --set "tool small.texture_speed=$1" --json sums.tif | jq .baseline.seconds
+    }
+    near "$(textured 0.1) - $(textured 1)" 9 1e-6
+}
+
+@test "a hybrid layer takes the longer of mask and laser, and then its recoat" {
+    py -c "from meshes import *; write_stl('part.stl', box([0, 0, 0], [20, 20, 0.2]))"
+    stl2ldni part.stl -m hybrid -o part.tif
+    hatch -m hybrid --contours 2 --fill mask part.tif -o paths.tif
+    printtime -m hybrid --json paths.tif -o time.json
+    [ "$(value '[.seconds, .projector_alone_seconds, .masks, .mask_seconds]')" = '[52,52,4,32]' ]
+    local laser
+    laser=$(hatch -m hybrid --contours 2 part.tif | printtime -m hybrid --json | jq .seconds)
+    near "$(value .laser_alone_seconds)" "$laser" "0.02 * $laser"
+
+    printtime -m hybrid --set resin.exposure=0.1 --json paths.tif -o time.json
+    near "$(value .seconds)" "$(value '.tools[0].seconds') + 4 * 5" 1e-9
+    run -0 printtime -m hybrid paths.tif
+    [[ $output == *'projector alone     52'*'laser alone'* ]]
+    refuses 1 'no projector' printtime -m shaped-beam paths.tif
+    run -0 --separate-stderr printtime paths.tif
+    [[ $stderr == *'only the laser is timed'* ]]
+}

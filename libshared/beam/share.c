@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/array.h"
 #include "carve/aperture.h"
 
 /* In pixels: what sampling alone can leave between a feature and the same feature elsewhere. */
@@ -13,10 +14,18 @@ static double contour_width(const struct sharer *sharer)
     return fmax(plan_finest(sharer->plan)->width, algebra_pixel(&sharer->algebra));
 }
 
-/* How far a region reaches into a coarser one, so that round lines leave no gap between them. */
-static double overlap(const struct sharer *sharer)
+/* Paths follow a smoothed outline and may miss this much of a region, which so is not covered. */
+static double rim(const struct sharer *sharer, const struct tool *tool)
 {
-    return plan_finest(sharer->plan)->width / 2;
+    double pixel = algebra_pixel(&sharer->algebra);
+    return fmax(CLAMP(tool->width / 4, pixel, SLIVER * pixel), tool->width / 8);
+}
+
+/* How far a region reaches into what is covered: past its own rim, and so that a speck is a whole
+ * dot. */
+static double overlap(const struct sharer *sharer, const struct tool *tool)
+{
+    return fmax(plan_finest(sharer->plan)->width / 2, rim(sharer, tool));
 }
 
 /* A pillar as wide as the beam must pass for that, however it lies among the pixels. */
@@ -50,12 +59,12 @@ void share_thick(struct sharer *sharer, const struct runs *common, const struct 
 }
 
 /* Takes from the room all that is covered, but for the overlap. */
-static void leave_out_covered(struct sharer *sharer, struct runs *room)
+static void leave_out_covered(struct sharer *sharer, const struct tool *tool, struct runs *room)
 {
     struct cover *cover = &sharer->cover;
     if (mask_is_empty(&sharer->algebra, &cover->covered))
         return;
-    mask_erode(&sharer->algebra, &cover->a, &cover->covered, overlap(sharer));
+    mask_erode(&sharer->algebra, &cover->a, &cover->covered, overlap(sharer, tool));
     mask_sub(&sharer->algebra, room, &cover->a);
 }
 
@@ -64,9 +73,10 @@ static void share_plain(struct sharer *sharer, const struct tool *tool, const st
 {
     struct algebra *algebra = &sharer->algebra;
     mask_erode(algebra, mask, section, contour_width(sharer));
-    leave_out_covered(sharer, mask);
+    leave_out_covered(sharer, tool, mask);
     mask_open(algebra, mask, mask, radius_on_grid(algebra, tool->width / 2));
-    mask_or(algebra, &sharer->cover.covered, mask);
+    mask_erode(algebra, &sharer->cover.a, mask, rim(sharer, tool));
+    mask_or(algebra, &sharer->cover.covered, &sharer->cover.a);
 }
 
 /* Keeps what one spot can cure. Corners stay with it, unless the finest beam does them better. */
@@ -84,6 +94,25 @@ static void keep_for_spot(struct sharer *sharer, const struct tool *tool, struct
     mask_keep_touching(algebra, places, &cover->a);
 }
 
+/*
+ * Only what each spot will really cure counts, so that a notch between two of them is mended. On
+ * the part's surface the rim counts too, since no other beam would do better there.
+ */
+static void cover_with_spots(struct sharer *sharer, const struct tool *tool,
+                             const struct runs *section, struct runs *first)
+{
+    struct algebra *algebra = &sharer->algebra;
+    struct cover *cover = &sharer->cover;
+    mask_open(algebra, first, first, lenient_radius(sharer, tool));
+    aperture_copies(first, &tool->aperture, algebra, &cover->a);
+    mask_erode(algebra, &cover->b, section, SLIVER * algebra_pixel(algebra));
+    mask_sub(algebra, &cover->a, &cover->b);
+    mask_or(algebra, &cover->covered, &cover->a);
+    mask_erode(algebra, first, first, algebra_pixel(algebra));
+    aperture_copies(first, &tool->aperture, algebra, &cover->a);
+    mask_or(algebra, &cover->covered, &cover->a);
+}
+
 static void share_shaped(struct sharer *sharer, const struct tool *tool, const struct runs *section,
                          struct runs *mask)
 {
@@ -92,7 +121,7 @@ static void share_shaped(struct sharer *sharer, const struct tool *tool, const s
     struct runs *places = &sharer->cover.centres;
     struct runs *first = &sharer->cover.needed;
     mask_copy(algebra, mask, section);
-    leave_out_covered(sharer, mask);
+    leave_out_covered(sharer, tool, mask);
     aperture_fits(mask, aperture, algebra, places);
     keep_for_spot(sharer, tool, places);
     aperture_tile(places, aperture, algebra, first);
@@ -102,12 +131,8 @@ static void share_shaped(struct sharer *sharer, const struct tool *tool, const s
         return;
     mask_or(algebra, &sharer->shaped, mask);
 
-    /* Only what hatch's paths will really cure counts, so that a notch between tiles is mended. */
-    if (!aperture_first_spots(mask, aperture, tool->width, algebra, first))
-        return;
-    mask_open(algebra, first, first, lenient_radius(sharer, tool));
-    aperture_copies(first, aperture, algebra, places);
-    mask_or(algebra, &sharer->cover.covered, places);
+    if (aperture_first_spots(mask, aperture, tool->width, algebra, first))
+        cover_with_spots(sharer, tool, section, first);
 }
 
 /* Of what stands further out than a corner's tip, sets apart the widened and the unreached. */
@@ -144,7 +169,7 @@ static void share_rest_of_shaped(struct sharer *sharer, const struct runs *secti
     mask_copy(algebra, &cover->needed, &cover->allowed);
     mask_sub(algebra, &cover->needed, &cover->covered);
     cover_drop_slivers(cover, algebra, SLIVER * algebra_pixel(algebra), false);
-    cover_needed(cover, algebra, radius, overlap(sharer));
+    cover_needed(cover, algebra, radius, finest->width / 2);
     mask_or(algebra, &cover->mask, &sharer->widened);
 
     struct runs *rest = &sharer->unreached;
@@ -176,7 +201,8 @@ void share_thin(struct sharer *sharer, const struct runs *section, const struct 
 {
     const struct tools *tools = &sharer->plan->tools;
     struct algebra *algebra = &sharer->algebra;
-    mask_copy(algebra, &sharer->cover.covered, thick);
+    mask_erode(algebra, &sharer->cover.covered, thick,
+               rim(sharer, &tools->items[sharer->plan->thick_tool]));
     mask_clear(algebra, &sharer->shaped);
     for (int i = 0; i + 1 < tools->count; i++) {
         const struct tool *tool = &tools->items[i];
@@ -191,7 +217,7 @@ void share_thin(struct sharer *sharer, const struct runs *section, const struct 
     if (mask_is_empty(algebra, &sharer->shaped)) {
         mask_copy(algebra, finest, section);
         mask_sub(algebra, finest, &sharer->unreached);
-        leave_out_covered(sharer, finest);
+        leave_out_covered(sharer, plan_finest(sharer->plan), finest);
     } else {
         share_rest_of_shaped(sharer, section, finest);
     }

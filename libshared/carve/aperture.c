@@ -10,6 +10,9 @@
 /* A spot may be this share of a pixel from where the masks have it. */
 #define MOST_DRIFT 0.05
 
+/* In spot widths: how far a copy runs on into the next. One of the two may have no room to. */
+#define JOINT 0.75
+
 static double pixel_along(const struct grid *grid, int axis)
 {
     return axis == 0 ? grid->dx : grid->dy;
@@ -151,7 +154,7 @@ bool aperture_first_spots(const struct runs *mask, const struct aperture *apertu
     mask_and(algebra, &more, &places);
     mask_or(algebra, result, &more);
 
-    mask_dilate(algebra, &more, result, spot_width / 2);
+    mask_dilate(algebra, &more, result, JOINT * spot_width);
     mask_and(algebra, &more, &places);
     mask_keep_touching(algebra, &more, result);
     mask_copy(algebra, result, &more);
