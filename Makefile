@@ -30,7 +30,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directo
 
 .PHONY: all unit-tests demo check bench man clean
 .DELETE_ON_ERROR:
-.SECONDARY:
+.SECONDARY: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/*.c tools/cli/*.c tests/unit/*.c))
 
 all: $(TOOLS)
 

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/../libshared"
 
 # From the bottom up.
 layers=(base raster codec stack machine mesh meshfile solid slice morph distance regions check hollow
-    carve mlm beam hatch texture view galvo radon cal inspect join mask frames gwl laser timing scanread expose compare)
+    carve mlm beam octree infill surface hatch texture view galvo radon cal stress inspect join mask frames gwl laser nozzle timing scanread expose compare)
 
 status=0
 for folder in */; do
@@ -23,7 +23,7 @@ for folder in */; do
         fi
     done < <(sed -n 's|^#include "\([^/]*\)/.*|\1|p' "$folder"/* | sort -u)
 done
-if grep -rnE '#include "(radon|cal|mask|frames|gwl|laser|timing)/|#include "codec/(runpng|goorle|zipstream)' scanread expose; then
+if grep -rnE '#include "(radon|cal|mask|frames|gwl|laser|nozzle|timing)/|#include "codec/(runpng|goorle|zipstream)' scanread expose; then
     echo "expose must share no code with the emitters" >&2
     status=1
 fi

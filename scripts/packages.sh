@@ -15,8 +15,8 @@ packages_of() {
         echo bats jq libtiff-tools unzip python3 python3-numpy python3-scipy python3-pil \
             python3-tifffile
         ;;
-    peers) echo prusa-slicer ffmpeg ;;
-    bench) echo prusa-slicer python3-venv time ;;
+    peers) echo prusa-slicer ffmpeg calculix-ccx admesh ;;
+    bench) echo prusa-slicer calculix-ccx python3-venv time ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck mandoc python3-venv ;;
     *) echo "packages.sh: no such group: $1" >&2 && return 2 ;;
     esac
