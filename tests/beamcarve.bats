@@ -157,7 +157,7 @@ EOF
     beamcarve -m shaped-beam part.tif -o carved.tif
     read_back
     py -c "from beams import *; assert thick_volume('carved.tif') > 0.7 * 36"
-    stackcmp part.tif --skin 0.01 --min-filled 0.99999 --max-excess 0 <back.tif
+    stackcmp part.tif --skin 0.01 --min-filled 1 --max-excess 0 <back.tif
     printtime -m shaped-beam --json paths.tif >time.json
     near "$(jq '.baseline.seconds / 60' time.json)" 117 1
     [ "$(jq -c '[.recoats, .baseline.recoats]' time.json)" = '[30,150]' ]
