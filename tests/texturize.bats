@@ -50,7 +50,7 @@ for name in "out.tif", "outaa.tif", "outld.tif":
         print(share, gaps.min(), gaps.mean(), gaps.std(), bare)
         assert depths.min() > 0.0125 and depths.max() < 0.0375
         assert abs(lengths - 0.5).max() < 0.0125
-        assert abs(errors).max() < 2.5
+        assert abs(errors).max() < 1
         assert abs(share - 1) < 0.05
         assert gaps.min() > 0.7 and gaps.std() < 0.07 and bare < 0.8
 END
@@ -127,7 +127,8 @@ END
     printf 'path,x,y\n1,0,0\n1,1,0\n2,1,1\n2,2,1\n' >loose.csv
     printf 'x,y\n0,0\n-1,0\n' >inward.csv
     printf 'x,y\n0,0\n' >dot.csv
-    for pair in 'loose:would float' 'inward:line 3.*inside the wall' 'dot:no line'; do
+    printf 'x,y\n0,0\n0,1\n' >flat.csv
+    for pair in 'loose:would float' 'inward:line 3.*inside the wall' 'dot:line 2.*only this point' 'flat:no line'; do
         refuses 1 "${pair%%:*}.csv: .*${pair#*:}" texturize "$PARTS/block.tif" \
             --shape "${pair%%:*}.csv" --length 0.5 --spacing 1 -o bad.tif
     done

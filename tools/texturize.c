@@ -4,6 +4,26 @@
 #include "cli/cli.h"
 #include "texture/texturize.h"
 
+static const struct cli_tool description = {
+    .name = "texturize",
+    .summary = "cover a surface with micro-textures, as laser paths",
+    .usage = "--type T | --shape FILE.csv --length L --spacing S [options] [STACK]\n"
+             "--load CLOUD.csv [options] [STACK]",
+    .details = "Textures lie in the layers, along the outline's normal, so level faces get "
+               "none. For different textures on different surfaces, put several runs in a "
+               "pipe. Run it before beamcarve or hatch --fill mask.",
+    .output_help = "write the textured stack to FILE",
+    .machine_help = "draw the textures with this profile's finest tool",
+    .most_operands = 1,
+};
+
+static struct cli_option file_option(const char *name, const char *value_name, const char **path,
+                                     const char *help)
+{
+    return (
+        struct cli_option){ .name = name, .value_name = value_name, .text = path, .help = help };
+}
+
 int main(int argc, char **argv)
 {
     struct texture_request request = texture_defaults();
@@ -12,10 +32,8 @@ int main(int argc, char **argv)
           .choice = &request.type,
           .choices = texture_type_names,
           .help = "the texture's shape" },
-        { .name = "shape",
-          .value_name = "FILE.csv",
-          .text = &request.shape_path,
-          .help = "a shape of your own, with the columns x, y and path" },
+        file_option("shape", "FILE.csv", &request.shape_path,
+                    "a shape of your own, with the columns x, y and path"),
         { .name = "length",
           .value_name = "L[,L]",
           .length_pair = request.length,
@@ -57,10 +75,7 @@ int main(int argc, char **argv)
           .number = &request.within,
           .max = 180,
           .help = "how many degrees a normal may be off that way" },
-        { .name = "in",
-          .value_name = "STACK",
-          .text = &request.inside_path,
-          .help = "only the surface where STACK is solid" },
+        file_option("in", "STACK", &request.inside_path, "only the surface where STACK is solid"),
         { .name = "invert",
           .flag = &request.is_inverted,
           .help = "the surface that --box, --facing and --in do not choose" },
@@ -70,10 +85,8 @@ int main(int argc, char **argv)
           .min = 5,
           .max = 85,
           .help = "leave bare what is fewer degrees from level" },
-        { .name = "field",
-          .value_name = "STACK",
-          .text = &request.field_path,
-          .help = "go from the first length and spacing to the second as STACK's value rises" },
+        file_option("field", "STACK", &request.field_path,
+                    "go from the first length and spacing to the second as STACK's value rises"),
         { .name = "range",
           .value_name = "LOW,HIGH",
           .parse = texture_parse_range,
@@ -98,32 +111,15 @@ int main(int argc, char **argv)
           .value_name = "W",
           .length = &request.width,
           .help = "the width of the laser's line (default: the machine's, or else hatch's)" },
-        { .name = "save",
-          .value_name = "CLOUD.csv",
-          .text = &request.save_path,
-          .help = "write a table of the new textures" },
-        { .name = "load",
-          .value_name = "CLOUD.csv",
-          .text = &request.load_path,
-          .help = "take the textures from a table" },
+        file_option("save", "CLOUD.csv", &request.save_path, "write a table of the new textures"),
+        file_option("load", "CLOUD.csv", &request.load_path, "take the textures from a table"),
         { .name = "skip-strays",
           .flag = &request.skips_strays,
           .help = "leave out loaded textures that are not on the surface, instead of failing" },
         { 0 },
     };
-    const struct cli_tool tool = {
-        .name = "texturize",
-        .summary = "cover a surface with micro-textures, as laser paths",
-        .usage = "--type T | --shape FILE.csv --length L --spacing S [options] [STACK]\n"
-                 "--load CLOUD.csv [options] [STACK]",
-        .details = "Textures lie in the layers, along the outline's normal, so level faces get "
-                   "none. For different textures on different surfaces, put several runs in a "
-                   "pipe. Run it before beamcarve or hatch --fill mask.",
-        .options = options,
-        .output_help = "write the textured stack to FILE",
-        .machine_help = "draw the textures with this profile's finest tool",
-        .most_operands = 1,
-    };
+    struct cli_tool tool = description;
+    tool.options = options;
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
     if (request.load_path)

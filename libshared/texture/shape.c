@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/csv.h"
 #include "base/input.h"
@@ -86,7 +87,9 @@ static bool read_points(struct csv *csv, struct shape *shape, struct error *err)
     struct xy last = { NAN, NAN };
     bool is_drawing = false;
     bool is_end = false;
-    while (csv_next(csv, &is_end, err) && !is_end) {
+    int lone_line = 0; /* of a path's first point, until it has a second */
+    bool ok;
+    while ((ok = csv_next(csv, &is_end, err)) && !is_end) {
         struct xy point;
         if (!csv_number(csv, COLUMN_X, &point.x, err) || !csv_number(csv, COLUMN_Y, &point.y, err))
             return false;
@@ -95,15 +98,20 @@ static bool read_points(struct csv *csv, struct shape *shape, struct error *err)
             return csv_blame(csv, err);
         }
         const char *path = csv_text(csv, COLUMN_PATH);
-        if (isnan(last.x) || (*path && strncmp(path, name, sizeof name - 1) != 0)) {
+        if (isnan(last.x) || (*path && strncasecmp(path, name, sizeof name - 1) != 0)) {
+            if (lone_line > 0)
+                break;
             snprintf(name, sizeof name, "%s", path);
             is_drawing = false;
-        } else if (!add_segment(shape, last, point, &is_drawing, err)) {
+            lone_line = csv_line(csv);
+        } else if (add_segment(shape, last, point, &is_drawing, err)) {
+            lone_line = 0;
+        } else {
             return csv_blame(csv, err);
         }
         last = point;
     }
-    return is_end;
+    return ok && (lone_line == 0 || FAIL(err, "line %d: its path has only this point", lone_line));
 }
 
 static int stroke_end(const struct shape *shape, int first)

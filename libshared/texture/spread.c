@@ -137,7 +137,7 @@ static enum obstacle try_spot(const struct spreading *job, const struct sample *
 }
 
 /* The samples of a cell that are nearest to its site, but not so near each other as to be alike. */
-static int list_other_spots(const struct spreading *job, size_t index, const struct sample **spots)
+static int list_other_spots(const struct spreading *job, size_t index, struct sample *spots)
 {
     const struct sample *site = &job->sites.items[index];
     double alike = graded(job->spacings, site->grade) / 8;
@@ -149,10 +149,10 @@ static int list_other_spots(const struct spreading *job, size_t index, const str
             float squared = straight_squared_distance(site->at, sample->at);
             bool is_best = squared < least;
             for (int k = 0; is_best && k < count; k++)
-                is_best = straight_squared_distance(spots[k]->at, sample->at) > alike * alike;
+                is_best = straight_squared_distance(spots[k].at, sample->at) > alike * alike;
             if (is_best) {
                 least = squared;
-                spots[count] = sample;
+                spots[count] = *sample;
             }
         }
         if (isinf(least))
@@ -164,10 +164,13 @@ static int list_other_spots(const struct spreading *job, size_t index, const str
 static void plant_elsewhere(struct spreading *job, size_t index, bool is_shorter)
 {
     struct plot *plot = &job->plots[index];
-    const struct sample *spots[1 + MOST_OTHER_SPOTS] = { plot->spot };
-    int count = 1 + list_other_spots(job, index, spots + 1);
-    for (int i = is_shorter && plot->spot ? 0 : 1; i < count && !plot->is_planted; i++) {
-        enum obstacle obstacle = try_spot(job, spots[i], is_shorter);
+    struct sample spots[1 + MOST_OTHER_SPOTS] = { 0 };
+    int count = 0;
+    if (is_shorter && plot->spot)
+        spots[count++] = *plot->spot;
+    count += list_other_spots(job, index, spots + count);
+    for (int i = 0; i < count && !plot->is_planted; i++) {
+        enum obstacle obstacle = try_spot(job, &spots[i], is_shorter);
         plot->is_planted = obstacle == OBSTACLE_NONE;
         if (plot->obstacle == OBSTACLE_NONE)
             plot->obstacle = obstacle;

@@ -12,16 +12,23 @@ def count_rows(path):
     return len(Path(path).read_text().splitlines()) - 1
 
 
-def time_spread(kind, spacing):
-    options = f"--type {kind} --length 0.5 --spacing {spacing} --save cloud.csv"
+def time_spread(kind, length, spacing):
+    options = f"--type {kind} --length {length} --spacing {spacing} --save cloud.csv"
     cost = measure(f"texturize tube.tif -m hybrid {options} -o out.tif 2>/dev/null", runs=3)
     show(f"{count_rows('cloud.csv'):,} of type {kind}, {spacing} mm apart", cost)
 
 
-print("A tube 76 mm wide and 100 mm tall, at 25 um pixels and 50 um layers (aim: under 10 s)")
+def slice_tube(pixel, layer):
+    print(f"A tube 76 mm wide and 100 mm tall, {pixel} mm pixels and {layer} mm layers (aim: 10 s)")
+    command = f"stl2ldni tube.stl --pixel {pixel} --layer {layer} -o tube.tif"
+    subprocess.run(command.split(), check=True)
+
+
 write_stl("tube.stl", tube(38, 35, 100, sides=720))
-subprocess.run("stl2ldni tube.stl -m hybrid -o tube.tif".split(), check=True)
-time_spread("bar", 0.72)
+slice_tube(0.025, 0.05)
+time_spread("bar", 0.5, 0.72)
 load = measure("texturize tube.tif -m hybrid --load cloud.csv -o out.tif", runs=3)
 show("the same from its saved cloud", load)
-time_spread("tricross", 0.72)
+slice_tube(0.05, 0.1)
+time_spread("bar", 0.5, 0.72)
+time_spread("tricross", 0.3, 0.72)
