@@ -3,7 +3,7 @@
 import sys
 
 import numpy as np
-from meshes import box, circle, join, loft, write_ascii_stl, write_stl
+from meshes import box, circle, join, loft, quads, write_ascii_stl, write_stl
 
 
 def blade(start_angle):
@@ -48,6 +48,27 @@ def ledges():
     )
 
 
+def bracket(thickness=12, steps=12):
+    """A tapered arm with a hole, lying flat. Its flat ends at xmin and xmax take loads."""
+    corners = np.array([(0, 0, 0), (48, 12, 0), (48, 28, 0), (0, 28, 0)], float)
+    centre = np.array([38, 20, 0])
+    rays = corners - centre
+    starts = np.unwrap(np.arctan2(rays[:, 1], rays[:, 0]))
+    angles = np.linspace(starts, [*starts[1:], starts[0] + 2 * np.pi], steps + 1).T
+    hole = centre + 4 * np.stack([np.cos(angles), np.sin(angles), 0 * angles], axis=2)
+    up = np.array([0, 0, thickness])
+    walls, floor = [], []
+    for a, b, arc in zip(corners, np.roll(corners, -1, axis=0), hole.round(6), strict=True):
+        walls.append((a, b, b + up, a + up))
+        floor.append((a, arc[steps // 2], b))
+        for i in range(steps):
+            walls.append((arc[i + 1], arc[i], arc[i] + up, arc[i + 1] + up))
+            floor.append((a if i < steps // 2 else b, arc[i], arc[i + 1]))
+    floor = np.array(floor)
+    return join(quads(walls), floor, floor[:, ::-1] + up)
+
+
+write_stl(f"{sys.argv[1]}/bracket.stl", bracket())
 write_stl(f"{sys.argv[1]}/ledges.stl", ledges())
 write_stl(f"{sys.argv[1]}/impeller.stl", impeller())
 write_ascii_stl(f"{sys.argv[1]}/chiral.stl", chiral())
