@@ -5,12 +5,11 @@
 
 #include "machine/section.h"
 
-static const char *const process_names[] = {
-    "mask", "two-photon", "axial", "laser", "hybrid", NULL
-};
-static const char *const printer_kinds[] = { "a mask printer", "a two-photon printer",
+static const char *const process_names[] = { "mask",   "two-photon", "axial", "laser",
+                                             "hybrid", "nozzles",    NULL };
+static const char *const printer_kinds[] = { "a mask printer",   "a two-photon printer",
                                              "an axial printer", "a laser printer",
-                                             "a hybrid printer" };
+                                             "a hybrid printer", "a filament printer" };
 
 static bool read_identity(struct machine *machine, struct error *err)
 {
@@ -47,9 +46,8 @@ static bool read_slicing(struct machine *machine, struct error *err)
     return true;
 }
 
-static bool read_tools(struct machine *machine, struct error *err)
+static bool read_tools(struct machine *machine, enum tool_kind kind, struct error *err)
 {
-    enum tool_kind kind = machine->process == PROCESS_TWO_PHOTON ? TOOL_VOXEL : TOOL_BEAM;
     return tools_read(&machine->profile, kind, machine->unit, &machine->tools, err)
            && (machine->tools.count > 0
                || FAIL_IN(err, machine->profile.name, "has no [tool NAME] section"));
@@ -62,7 +60,7 @@ static bool read_two_photon_printer(struct machine *machine, struct error *err)
     machine->unit = UNIT_MICRON;
     return section_check_names(&machine->profile, sections, err)
            && two_photon_read(&machine->profile, &machine->two_photon, err)
-           && read_tools(machine, err);
+           && read_tools(machine, TOOL_VOXEL, err);
 }
 
 static bool read_mask_printer(struct machine *machine, struct error *err)
@@ -100,7 +98,8 @@ static bool read_laser_printer(struct machine *machine, struct error *err)
     bool is_hybrid = machine->process == PROCESS_HYBRID;
     machine->unit = UNIT_MM;
     if (!section_check_names(&machine->profile, is_hybrid ? hybrid : laser, err)
-        || !laser_read(&machine->profile, &machine->laser, err) || !read_tools(machine, err))
+        || !laser_read(&machine->profile, &machine->laser, err)
+        || !read_tools(machine, TOOL_BEAM, err))
         return false;
     if (!is_hybrid)
         return !machine->laser.calibrates_pixels
@@ -110,6 +109,16 @@ static bool read_laser_printer(struct machine *machine, struct error *err)
         return false;
     memcpy(machine->laser.bed, machine->mask.panel.size, sizeof machine->laser.bed);
     return true;
+}
+
+static bool read_nozzle_printer(struct machine *machine, struct error *err)
+{
+    static const char *const sections[] = { "machine", "slicing", "bed",   "filament", "motion",
+                                            "head",    "gcode",   "tool ", NULL };
+    machine->unit = UNIT_MM;
+    return section_check_names(&machine->profile, sections, err)
+           && read_tools(machine, TOOL_NOZZLE, err)
+           && nozzles_read(&machine->profile, &machine->nozzles, &machine->tools, err);
 }
 
 static bool read_printer(struct machine *machine, struct error *err)
@@ -122,6 +131,8 @@ static bool read_printer(struct machine *machine, struct error *err)
     case PROCESS_LASER:
     case PROCESS_HYBRID:
         return read_laser_printer(machine, err);
+    case PROCESS_NOZZLES:
+        return read_nozzle_printer(machine, err);
     default:
         return read_mask_printer(machine, err);
     }

@@ -4,6 +4,7 @@
 
 #include "machine/axial.h"
 #include "machine/laser.h"
+#include "machine/nozzles.h"
 #include "machine/profile.h"
 #include "machine/resin.h"
 #include "machine/tool.h"
@@ -14,7 +15,8 @@ enum process {
     PROCESS_TWO_PHOTON,
     PROCESS_AXIAL,
     PROCESS_LASER,
-    PROCESS_HYBRID /* a laser and a mask printer in one */
+    PROCESS_HYBRID, /* a laser and a mask printer in one */
+    PROCESS_NOZZLES
 };
 
 /* Zero-initialise it, and free it whether or not it loaded. */
@@ -31,6 +33,7 @@ struct machine {
     struct two_photon_printer two_photon;
     struct axial_printer axial;
     struct laser_printer laser;
+    struct nozzle_printer nozzles;
 };
 
 bool machine_load(struct machine *machine, const struct profile_request *request,

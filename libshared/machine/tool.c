@@ -106,6 +106,30 @@ static bool read_voxel(const struct profile *profile, const char *section, enum 
     return section_read(profile, section, unit, fields, err);
 }
 
+static bool read_nozzle(const struct profile *profile, const char *section, enum unit unit,
+                        struct tool *tool, struct error *err)
+{
+    struct nozzle *nozzle = &tool->nozzle;
+    const struct profile_field fields[] = {
+        { .key = "slot", .integer = &nozzle->slot, .max = 99, .is_required = true },
+        { .key = "width", .length = &tool->width, .min = 0.01, .max = 100, .is_required = true },
+        { .key = "height", .length = &tool->height, .min = 0.01, .max = 100, .is_required = true },
+        { .key = "speed", .number = &tool->speed, .min = 0.1, .max = 1e4, .is_required = true },
+        { .key = "contour_speed", .number = &tool->contour_speed, .min = 0.1, .max = 1e4 },
+        { .key = "texture_speed", .number = &tool->texture_speed, .min = 0.1, .max = 1e4 },
+        { .key = "max_flow",
+          .number = &nozzle->max_flow,
+          .min = 0.001,
+          .max = 1e6,
+          .is_required = true },
+        { .key = "temperature", .number = &nozzle->temperature, .min = 1, .max = 500 },
+        { .key = "retraction", .length = &nozzle->retraction, .max = 50 },
+        { .key = "tip", .length = &nozzle->tip, .min = 0.01, .max = 1000 },
+        { 0 },
+    };
+    return section_read(profile, section, unit, fields, err);
+}
+
 bool tools_read(const struct profile *profile, enum tool_kind kind, enum unit unit,
                 struct tools *tools, struct error *err)
 {
@@ -119,8 +143,9 @@ bool tools_read(const struct profile *profile, enum tool_kind kind, enum unit un
         if (!tool_name_check(name, err))
             return profile_blame(profile, entry, err);
         snprintf(tool.name, sizeof tool.name, "%.*s", TOOL_NAME_SIZE - 1, name);
-        if (!(kind == TOOL_BEAM ? read_beam : read_voxel)(profile, entry->section, unit, &tool,
-                                                          err))
+        if (!(kind == TOOL_BEAM     ? read_beam
+              : kind == TOOL_NOZZLE ? read_nozzle
+                                    : read_voxel)(profile, entry->section, unit, &tool, err))
             return false;
         if (!tools_add(tools, &tool, err))
             return profile_blame(profile, entry, err);

@@ -19,7 +19,8 @@ extern const char *const tool_shape_names[];
 
 enum tool_kind {
     TOOL_VOXEL,
-    TOOL_BEAM
+    TOOL_BEAM,
+    TOOL_NOZZLE
 };
 
 /* A grid of equal spots that move as one. A path gives the grid's middle. */
@@ -36,6 +37,15 @@ static inline bool aperture_is_shaped(const struct aperture *aperture)
 /* Reads COLUMNSxROWS@PITCH, as in "3x3@0.2". A bare pitch is in `unit`, and so is the result. */
 bool aperture_parse(const char *text, enum unit unit, struct aperture *aperture, struct error *err);
 
+/* What only a filament printer's tool has. */
+struct nozzle {
+    int slot; /* the number after T */
+    double temperature;
+    double max_flow; /* mm3 a second */
+    double retraction;
+    double tip; /* the diameter of its flat end */
+};
+
 struct tool {
     char name[TOOL_NAME_SIZE];
     double width;
@@ -51,6 +61,7 @@ struct tool {
     double remove_power;  /* with which it takes material away */
     double contour_speed; /* of a beam; `speed` is that of fill, and the default for these two */
     double texture_speed;
+    struct nozzle nozzle;
 };
 
 struct tools {
