@@ -26,7 +26,7 @@ $(cat)"
 
 # make_blobs [LAYERS]: drifting blobs, with holes, overhangs and ledges, and nothing thin.
 make_blobs() {
-    py - "${1:-10}" <<'EOF'
+    py - "${1:-12}" <<'EOF'
 import sys
 from beams import *
 from stacks import write_stack
@@ -189,6 +189,25 @@ assert (together("carved.tif", part) == part.array).all()
 assert (read_stack("back.tif").array == read_stack("single.tif").array).all()
 assert (read_stack("back.tif").array == part.array).all()
 EOF
+}
+
+@test "an oblong pattern reads back from every format, with the mirrors turned too" {
+    slice 'pillars(6, 0.03, height=0.02)'
+    local grid=(-m shaped-beam "${GRID[@]}" --set 'tool grid.aperture=3x2@0.2')
+    beamcarve "${grid[@]}" part.tif -o carved.tif
+    [ "$(exposures carved.tif)" = '{"grid":6}' ]
+    hatch "${grid[@]}" carved.tif -o paths.tif
+    for turned in no yes; do
+        local machine=("${grid[@]}" --set "scanner.swap_axes=$turned" --set "scanner.mirror_x=$turned"
+            --set scanner.field=4.095)
+        for job in job.txt job.ild job.cli job.gcode; do
+            emit=emit-galvo
+            [[ $job != *.gcode ]] || emit=emit-gcode
+            $emit "${machine[@]}" paths.tif -o $job
+            expose $job "${machine[@]}" --like part.tif |
+                stackcmp part.tif --skin 0.005 --min-filled 1 --max-excess 0
+        done
+    done
 }
 
 @test "single spots take what the pattern leaves, and a flawed pillar costs no more" {

@@ -129,9 +129,10 @@ EOF
     cmp job.cli b.cli
     script <<'EOF'
 lines = read_cli("job.cli")
+small, large = "small 0.02 34 mm/s 40%", "large 0.1 34 mm/s 89.022%"
 assert [(line.z, line.label, line.direction) for line in lines] == [
-    (0.02, "small 0.02", 2), (0.02, "small 0.02", 2), (0.1, "large 0.1", None),
-    (0.1, "large 0.1", None), (0.12, "small 0.02", 1), (0.12, "small 0.02", 0)]
+    (0.02, small, 2), (0.02, small, 2), (0.1, large, None), (0.1, large, None), (0.12, small, 1),
+    (0.12, small, 0)]
 assert lines[2].comment == "step 2 z=0.1 tool=large recoat=1"
 close(lines[0].points, [[16.48, 17.48], [22.48, 17.48], [22.48, 19.73]])
 close(lines[1].points, [[18.48, 23.48]] * 2)
@@ -152,13 +153,14 @@ meant = [rows[:, :2] for rows in meant_paths("paths.tif")]
 assert len(meant) > 100
 for path, line, stroke in zip(meant, read_cli("job.cli"), read_gcode("job.gcode"), strict=True):
     close(line.points[: len(path)], path, atol=1e-5, rtol=0)
-    if len(path) > 1:
+    if not is_dot(path):
         assert distances(path, stroke.points).max() < 1e-4 > distances(stroke.points, path).max()
 for name, code in ("job.txt", FIELD / 4095), ("job.ild", FIELD / 65535):
     shares, is_lit = samples_of(name)
     for path, places in zip(meant, lit_runs(shares * FIELD, is_lit), strict=True):
-        close(places[[0, -1]], path[[0, -1]], atol=code * 0.501, rtol=0)
-        if len(path) > 1:
+        ends = path[[0, 0 if is_dot(path) else -1]]
+        close(places[[0, -1]], ends, atol=code * 0.501, rtol=0)
+        if not is_dot(path):
             assert distances(places, path).max() < code * 0.708
             assert abs(len(places) - max(length(path) / 34 * 10000, 2)) <= 0.501
 EOF
@@ -178,7 +180,7 @@ strokes = interpreted_strokes(open("listing").read())
 for path, depth, (power, rows) in zip(meant_paths("paths.tif"), depths, strokes, strict=True):
     path = path + [0, 0, depth / 2]
     assert power == round(400 * np.exp((depth - 0.02) / 0.1))
-    if len(path) == 1:
+    if is_dot(path):
         close(rows[1:, :3].mean(0), path[0], atol=2e-4, rtol=0)
     else:
         close(rows[:, :3], path, atol=1e-4, rtol=0)

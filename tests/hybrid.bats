@@ -140,7 +140,7 @@ END
         --set "tool grid.speed=30" --set "tool grid.aperture=2x2@0.1")
     hatch -m shaped-beam "${grid[@]}" box.tif -o machine.tif
     refuses 2 'grid has several spots' hatch -m shaped-beam "${grid[@]}" --tool grid box.tif -o out.tif
-    with_helpers <<<'write_stack("in.tif", np.ones((1, 99, 99), bool), dx=0.01, tool="small", width=0.03, recoat=1)'
+    with_helpers <<<'write_stack("in.tif", np.ones((1, 99, 99), bool), dx=0.01, tool="small", width=0.03, thick=1)'
     hatch in.tif -o carved.tif
     with_helpers <<'END'
 for name in "machine.tif", "carved.tif":

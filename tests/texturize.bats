@@ -291,6 +291,24 @@ END
     [[ $output == *"0 shortened, 1 left out"*"2 of 2 textures are within 0.4 mm"* ]]
 }
 
+@test "a unit in a cloud's header counts, and a doubtful one is refused" {
+    load_row() {
+        printf '%s\n' "$@" >c.csv
+        texturize "$PARTS/tube.tif" --load c.csv | stackinfo --paths
+    }
+    cmp <(load_row x,y,z,type,length 5,0,1,bar,0.5) \
+        <(load_row 'x (um),y,z [mm],type,length (µm)' 5000,0,1,bar,500)
+    for pair in 'length (cm),angle:0.05,0:not mm or micron' 'length,angle (rad):0.5,0.1:in degrees' \
+        'length (um),unit:500,mm:the header has length in um'; do
+        IFS=: read -r header row cause <<<"$pair"
+        printf '%s\n' "x,y,z,type,$header" "5,0,1,bar,$row" >bad.csv
+        refuses 1 "bad.csv: line 2.*$cause" texturize "$PARTS/tube.tif" --load bad.csv -o bad.tif
+    done
+    printf 'x (mm),y (um)\n0,0\n1,100\n' >mixed.csv
+    refuses 1 'mixed.csv: x is in mm but y is in um' texturize "$PARTS/tube.tif" --shape mixed.csv \
+        --length 0.5 --spacing 1 -o bad.tif
+}
+
 @test "a frozen cloud still loads, and a later version or a bad row is named" {
     texturize "$PARTS/block.tif" --load "$ROOT/tests/frozen/cloud-1.csv" -o out.tif
     with_helpers <<'END'

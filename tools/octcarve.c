@@ -68,7 +68,6 @@ int main(int argc, char **argv)
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
     check_request(&cli, &request);
-    request.machine = &cli.machine;
     request.wants_json |= request.report_path && text_has_extension(request.report_path, ".json");
 
     struct error err;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/csv_header.h"
 #include "base/csv_marks.h"
@@ -158,6 +159,14 @@ const char *csv_text(const struct csv *csv, int column)
 const char *csv_unit(const struct csv *csv, int column)
 {
     return csv->header.units[column];
+}
+
+bool csv_check_same_unit(const struct csv *csv, int column, int other, struct error *err)
+{
+    const char *units[] = { csv_unit(csv, column), csv_unit(csv, other) };
+    return !*units[0] || !*units[1] || strcasecmp(units[0], units[1]) == 0
+           || FAIL_IN(err, csv->name, "%s is in %s but %s is in %s; give both in one unit",
+                      csv->columns[column].name, units[0], csv->columns[other].name, units[1]);
 }
 
 bool csv_number(const struct csv *csv, int column, double *value, struct error *err)

@@ -32,6 +32,9 @@ bool csv_number(const struct csv *csv, int column, double *value, struct error *
 /* The mm of a header's "x (mm)", or of a row of units below it, or "". Nothing is converted. */
 const char *csv_unit(const struct csv *csv, int column);
 
+/* Refuses a header that gives two columns, which are to be compared, different units. */
+bool csv_check_same_unit(const struct csv *csv, int column, int other, struct error *err);
+
 int csv_line(const struct csv *csv);
 
 /* Puts the file and the row's line before the message. Returns false. */

@@ -28,10 +28,9 @@ static double overlap(const struct sharer *sharer, const struct tool *tool)
     return fmax(plan_finest(sharer->plan)->width / 2, rim(sharer, tool));
 }
 
-/* A pillar as wide as the beam must pass for that, however it lies among the pixels. */
 static double lenient_radius(const struct sharer *sharer, const struct tool *tool)
 {
-    return fmax(tool->width / 2 - algebra_pixel(&sharer->algebra), 0);
+    return radius_lenient(&sharer->algebra, tool->width / 2);
 }
 
 /* No round beam fills a corner: at 60 degrees it stays a whole radius short. */
@@ -179,6 +178,10 @@ static void share_rest_of_shaped(struct sharer *sharer, const struct runs *secti
     mask_sub(algebra, rest, &cover->covered);
     mask_sub(algebra, rest, &sharer->shaped);
     mask_and(algebra, mask, rest);
+
+    /* Left as a thin tail, a strip of the surface would get a line along it, half outside. */
+    mask_sub(algebra, mask, &cover->mask);
+    cover_add_near(cover, algebra, radius, mask, algebra_pixel(algebra));
     mask_or(algebra, mask, &cover->mask);
     mask_keep_touching(algebra, mask, &cover->mask);
     mask_sub(algebra, rest, mask);

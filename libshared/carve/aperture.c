@@ -166,3 +166,15 @@ bool aperture_first_spots(const struct runs *mask, const struct aperture *apertu
     runs_free(&more);
     return is_exact;
 }
+
+void aperture_drop_tails(struct runs *first, double spot_width, struct algebra *algebra)
+{
+    struct runs roomy = { 0 };
+    struct runs near = { 0 };
+    mask_open(algebra, &roomy, first, radius_lenient(algebra, spot_width / 2));
+    mask_dilate(algebra, &near, &roomy, algebra_pixel(algebra));
+    mask_and(algebra, first, &near);
+    mask_keep_touching(algebra, first, &roomy);
+    runs_free(&roomy);
+    runs_free(&near);
+}

@@ -32,4 +32,10 @@ void aperture_copies(const struct runs *first, const struct aperture *aperture,
 bool aperture_first_spots(const struct runs *mask, const struct aperture *aperture,
                           double spot_width, struct algebra *algebra, struct runs *result);
 
+/*
+ * Takes from the first spot's region the tails that are too narrow for it. They come of the tiling,
+ * not of the part, and a line along one would cure up to a radius beyond the surface.
+ */
+void aperture_drop_tails(struct runs *first, double spot_width, struct algebra *algebra);
+
 #endif

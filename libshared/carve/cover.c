@@ -10,6 +10,11 @@ double radius_on_grid(const struct algebra *algebra, double radius)
     return fmax(radius - algebra_pixel(algebra) / 2, 0);
 }
 
+double radius_lenient(const struct algebra *algebra, double radius)
+{
+    return fmax(radius - algebra_pixel(algebra), 0);
+}
+
 void mask_open(struct algebra *algebra, struct runs *result, const struct runs *mask, double radius)
 {
     mask_erode(algebra, result, mask, radius);

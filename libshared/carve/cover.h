@@ -7,6 +7,9 @@
 /* A tool's radius for erosion: an outline lies half a pixel nearer than the first void centre. */
 double radius_on_grid(const struct algebra *algebra, double radius);
 
+/* A pillar as wide as the tool must pass for that, however it lies among the pixels. */
+double radius_lenient(const struct algebra *algebra, double radius);
+
 /* All of the mask that a disc can sweep without leaving it. */
 void mask_open(struct algebra *algebra, struct runs *result, const struct runs *mask,
                double radius);

@@ -44,7 +44,8 @@ bool galvo_points_read(struct galvo_points *points, const char *path,
     };
     struct csv *csv;
     bool is_end = false;
-    bool ok = csv_open(&csv, path, columns, err) && csv_next(csv, &is_end, err);
+    bool ok = csv_open(&csv, path, columns, err) && csv_check_same_unit(csv, 0, 1, err)
+              && csv_next(csv, &is_end, err);
     while (ok && !is_end) {
         struct galvo_point point = { .line = csv_line(csv) };
         double mapped[2];
@@ -66,7 +67,8 @@ bool galvo_points_map(const struct calibration *calibration, const char *path, s
     static const struct csv_column columns[] = { { .name = "x" }, { .name = "y" }, { 0 } };
     struct csv *csv;
     bool is_end = false;
-    bool ok = csv_open(&csv, path, columns, err) && csv_next(csv, &is_end, err);
+    bool ok = csv_open(&csv, path, columns, err) && csv_check_same_unit(csv, 0, 1, err)
+              && csv_next(csv, &is_end, err);
     bytes_append_text(out, GALVO_HEADER);
     while (ok && !is_end) {
         double place[2];

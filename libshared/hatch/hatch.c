@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/conveyor.h"
+#include "carve/recoat.h"
 #include "hatch/hatcher.h"
 #include "machine/machine.h"
 #include "stack/layering.h"
@@ -83,9 +84,8 @@ static bool choose_plain_tool(struct job *job, struct error *err)
                            "%s is carved, and --fill mask needs the stack as it was before that",
                            stack_name(job->reader));
 
-    /* Of the carvers, only beamcarve recoats a vat. */
     request->is_for_laser |=
-        request->fill == FILL_MASK || (is_carved && page_recoats(stack_first_keys(job->reader)));
+        request->fill == FILL_MASK || page_is_beam_carved(stack_first_keys(job->reader));
     if (request->machine->name) {
         struct machine machine = { 0 };
         bool ok = machine_load(&machine, request->machine, err) && take_machine(job, &machine, err);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "carve/aperture.h"
+#include "carve/recoat.h"
 #include "stack/packing.h"
 
 #define NEUTRAL_TOOL "texture" /* texturize's name for a tool that it does not know */
@@ -64,10 +65,14 @@ static bool find_scanned(struct hatcher *hatcher, const struct page *page, const
                && FAIL(err,
                        "page %d cannot be cured by %d x %d spots %g apart; carve it with beamcarve",
                        page->number, aperture->spots[0], aperture->spots[1], aperture->pitch);
+
+    /* beamcarve has given these to its finest beam. */
+    if (page_is_beam_carved(page))
+        aperture_drop_tails(&scanned->runs, tool->width, &hatcher->algebra);
     scanned->layer = page->layer;
     scanned->layer.grid.x0 += (aperture->spots[0] - 1) * aperture->pitch / 2;
     scanned->layer.grid.y0 -= (aperture->spots[1] - 1) * aperture->pitch / 2;
-    return true;
+    return algebra_check(&hatcher->algebra, err);
 }
 
 bool hatcher_run(struct hatcher *hatcher, struct page *page, const struct tool *tool,

@@ -14,8 +14,38 @@
 #define MOST_SMOOTHING 0.2
 
 enum {
-    MARGIN = 3 /* corners repeated at each end of a loop, so that no index has to wrap */
+    MARGIN = 3, /* corners repeated at each end of a loop, so that no index has to wrap */
+    CORNER_REACH = 2
 };
+
+static int value_at(const struct runs *image, struct xy point)
+{
+    struct row row = runs_row(image, (int)floor(point.y));
+    int column = (int)floor(point.x);
+    const uint32_t *low = row.begin;
+    for (const uint32_t *high = row.end; low < high;) {
+        const uint32_t *middle = low + (high - low) / 2;
+        if (step_column(*middle) <= column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low == row.begin ? 0 : step_value(low[-1]);
+}
+
+/*
+ * Where two solid pixels share only the corner at x, y, the rarer phase around it stays joined, as
+ * in Selinger's "Potrace". So a slanted wall is one line, and a crack or a hinge gets no bridge.
+ */
+static bool parts_at(const struct runs *mask, int x, int y)
+{
+    int balance = 0;
+    for (int row = y - CORNER_REACH; row < y + CORNER_REACH; row++) {
+        for (int column = x - CORNER_REACH; column < x + CORNER_REACH; column++)
+            balance += value_at(mask, (struct xy){ column, row }) > 0 ? 1 : -1;
+    }
+    return balance >= 0;
+}
 
 /* Even steps are left sides and lead down; odd ones lead up. This joins those of two rows. */
 static void link_rows(const struct runs *mask, int y, struct crack *cracks)
@@ -33,6 +63,8 @@ static void link_rows(const struct runs *mask, int y, struct crack *cracks)
             size_t lower =
                 below < end ? 2 * (size_t)step_column(mask->steps[below]) + below % 2 : SIZE_MAX;
             bool takes_above = upper <= lower;
+            if ((upper ^ lower) == 1 && parts_at(mask, (int)(upper / 2), y))
+                takes_above = !takes_above;
             pair[i] = takes_above ? above : below;
             above += takes_above;
             below += !takes_above;
@@ -131,21 +163,6 @@ static void add_side(const struct corner *side, struct polylines *outline)
         polylines_add(outline, xy_step(from, direction, lead));
     if (!ends_sharp && lead + trail < length)
         polylines_add(outline, xy_step(from, direction, length - trail));
-}
-
-static int value_at(const struct runs *image, struct xy point)
-{
-    struct row row = runs_row(image, (int)floor(point.y));
-    int column = (int)floor(point.x);
-    const uint32_t *low = row.begin;
-    for (const uint32_t *high = row.end; low < high;) {
-        const uint32_t *middle = low + (high - low) / 2;
-        if (step_column(*middle) <= column)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low == row.begin ? 0 : step_value(low[-1]);
 }
 
 /* The coverage of the two pixels at a crack adds up to how far the solid reaches across them. */

@@ -21,8 +21,9 @@ struct tracer {
 };
 
 /*
- * Pixels that touch at a corner are joined. Grey is solid from half coverage up, and its coverage
- * places the line. `pitch` is a pixel's size in the lines' frame. False means that memory ran out.
+ * Pixels that touch at a corner are joined if they are a thin wall. Grey is solid from half
+ * coverage up, and its coverage places the line. `pitch` is a pixel's size in the lines' frame.
+ * False means that memory ran out.
  */
 bool outline_trace(struct tracer *tracer, const struct runs *image, bool is_grey, struct xy pitch,
                    struct polylines *outline);

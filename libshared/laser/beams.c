@@ -159,13 +159,19 @@ bool beams_use(struct beams *beams, int index, enum path_role role, struct error
                       is_slow ? printer->min_speed : printer->max_speed, path_role_names[role]);
 }
 
+double beams_power(const struct beams *beams, int index, double depth)
+{
+    const struct beam *beam = &beams->items[index];
+    return beam->power * exp((depth - beam->tool->height) / beams->machine->laser.penetration);
+}
+
 bool beams_level(const struct beams *beams, int index, double depth, int levels, int *level,
                  struct error *err)
 {
     const struct beam *beam = &beams->items[index];
     const struct tool *tool = beam->tool;
     double penetration = beams->machine->laser.penetration;
-    double power = beam->power * exp((depth - tool->height) / penetration);
+    double power = beams_power(beams, index, depth);
     if (power > FULL_POWER * (1 + 1e-9))
         return FAIL(err,
                     "the tool %s needs %.4g%% power to cure %g mm deep, and reaches %.3g at 100%%; "

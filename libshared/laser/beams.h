@@ -43,8 +43,11 @@ bool beams_choose(const struct beams *beams, const struct page *page, const stru
 /* Notes that a beam scans this role, refusing a speed beyond the machine's limits. */
 bool beams_use(struct beams *beams, int index, enum path_role role, struct error *err);
 
+/* The power that cures this deep, in per cent. */
+double beams_power(const struct beams *beams, int index, double depth);
+
 /*
- * The power that cures this deep, as a whole number of the `levels` that make 100 per cent. With no
+ * The same as a whole number of the `levels` that make 100 per cent. With no
  * levels it only checks that the laser is strong enough.
  */
 bool beams_level(const struct beams *beams, int index, double depth, int levels, int *level,

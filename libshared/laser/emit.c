@@ -92,6 +92,31 @@ static void warn_of_doubts(const struct doubts *doubts, const char *name,
                        name, doubts->floating_page);
 }
 
+/* A controller runs G-code as it stands, with no host to act on the steps' comments. */
+static void warn_of_missing_commands(const struct laser_job *job, const struct reporter *reporter)
+{
+    const struct gcode_dialect *dialect = &job->machine->laser.gcode;
+    const char *name = job->machine->profile.name;
+    bool changes_tool = false;
+    bool has_thick_layer = false;
+    if (job->format != &laser_gcode_format || job->is_folder)
+        return;
+    for (const struct laser_step *step = job->steps; step < job->steps + job->step_count; step++) {
+        changes_tool |= step->beam != job->steps->beam;
+        has_thick_layer |= step->recoats && step->depth > job->thinnest;
+    }
+    if (changes_tool && !dialect->tool_change[0])
+        report_warning(reporter,
+                       "%s: has no gcode.tool_change, so only comments change the beam, and a "
+                       "controller would draw everything with one",
+                       name);
+    if (has_thick_layer && !dialect->recoat[0])
+        report_warning(reporter,
+                       "%s: has no gcode.recoat, so only comments recoat the vat before the thick "
+                       "layers",
+                       name);
+}
+
 static bool write_job(struct laser_job *job, struct stack_reader *reader, struct job_sink *sink,
                       const struct reporter *reporter, struct error *err)
 {
@@ -107,6 +132,7 @@ static bool write_job(struct laser_job *job, struct stack_reader *reader, struct
         return false;
     for (int i = 0; i < job->machine->tools.count; i++)
         warn_of_coarseness(job, &job->beams.items[i], probe.widest_span, reporter);
+    warn_of_missing_commands(job, reporter);
     warn_of_doubts(&doubts, stack_name(reader), reporter);
     return pieces_write(job, reader, sink, reporter, err) && sink_commit(sink, err);
 }

@@ -23,9 +23,9 @@ struct laser_step {
     bool recoats;
     struct box extent; /* of its paths, on the bed */
 
-    int scanned_before; /* the index of the last earlier step with paths, or -1 */
-    int label;          /* from 1, for each pair of beam and depth */
-    long first_piece;   /* counted over the whole job */
+    int scanned_before;     /* the index of the last earlier step with paths, or -1 */
+    int labels[ROLE_COUNT]; /* from 1, for each beam, depth and speed; 0 for a role it lacks */
+    long first_piece;       /* counted over the whole job */
     long piece_count;
 };
 

@@ -5,7 +5,8 @@
 #include "laser/words.h"
 
 enum {
-    PLACES = 5
+    PLACES = 5,
+    POWER_PLACES = 3
 };
 
 enum direction {
@@ -40,6 +41,35 @@ static bool opens_layer(const struct laser_job *job, const struct laser_step *st
     return step == job_file_of(job, step).first || job->steps[step->scanned_before].z != step->z;
 }
 
+/* The format has no speed or power, so the label tells the host what to set for its id. */
+static void write_label(const struct laser_job *job, const struct laser_step *step,
+                        enum path_role role, struct bytes *out)
+{
+    const struct beam *beam = &job->beams.items[step->beam];
+    bytes_printf(out, "$$LABEL/%d,%s", step->labels[role], beam->tool->name);
+    append_real(out, ' ', step->depth, DECIMAL_MOST_PLACES);
+    bytes_printf(out, " %s mm/s %s%%\n", decimal_of(beam->speeds[role], DECIMAL_MOST_PLACES).text,
+                 decimal_of(beams_power(&job->beams, step->beam, step->depth), POWER_PLACES).text);
+}
+
+/* Writes each of the step's labels above `newest` once, and returns the newest after that. */
+static int write_labels(const struct laser_job *job, const struct laser_step *step, int newest,
+                        struct bytes *out)
+{
+    for (;;) {
+        int next = -1;
+        for (int role = 0; role < ROLE_COUNT; role++) {
+            if (step->labels[role] > newest
+                && (next < 0 || step->labels[role] < step->labels[next]))
+                next = role;
+        }
+        if (next < 0)
+            return newest;
+        write_label(job, step, next, out);
+        newest = step->labels[next];
+    }
+}
+
 static void begin(const struct laser_job *job, const struct laser_file *file, struct bytes *out)
 {
     bytes_append_text(out, "$$HEADERSTART\n$$ASCII\n$$UNITS/1.0\n$$VERSION/200\n");
@@ -51,12 +81,7 @@ static void begin(const struct laser_job *job, const struct laser_file *file, st
             continue;
         box_unite(&extent, &step->extent);
         layers += opens_layer(job, step);
-        if (step->label <= newest_label)
-            continue;
-        newest_label = step->label;
-        bytes_printf(out, "$$LABEL/%d,%s", step->label, job->beams.items[step->beam].tool->name);
-        append_real(out, ' ', step->depth, DECIMAL_MOST_PLACES);
-        bytes_append_text(out, "\n");
+        newest_label = write_labels(job, step, newest_label, out);
     }
     bytes_append_text(out, "$$DIMENSION");
     append_real(out, '/', extent.low[0], PLACES);
@@ -124,13 +149,14 @@ static bool encode(const struct laser_job *job, const struct piece *piece, struc
     job_describe_step(job, step, out);
     bytes_append_text(out, " //\n");
     for (const struct path *path = paths->items, *end = path + paths->count; path < end;) {
+        int label = step->labels[path->role];
         size_t hatches = count_hatches(path, end);
         if (hatches > 0) {
-            bytes_printf(out, "$$HATCHES/%d,%zu", step->label, hatches);
+            bytes_printf(out, "$$HATCHES/%d,%zu", label, hatches);
             append_points(out, paths->points + path->first_point, 2 * hatches);
             path += hatches;
         } else {
-            write_polyline(paths, path++, step->label, out);
+            write_polyline(paths, path++, label, out);
         }
         bytes_append_text(out, "\n");
     }

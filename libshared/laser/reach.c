@@ -22,8 +22,8 @@ static struct rooms list_rooms(const struct laser_job *job)
     const double *bed = printer->bed;
     struct rooms rooms = { .items[0].name = "field", .count = 1, .height = printer->max_z };
     for (int axis = 0; axis < 2; axis++) {
-        rooms.items[0].box.low[axis] = (bed[axis] - printer->field) / 2;
-        rooms.items[0].box.high[axis] = (bed[axis] + printer->field) / 2;
+        rooms.items[0].box.low[axis] = laser_field_middle(printer, axis) - printer->field / 2;
+        rooms.items[0].box.high[axis] = laser_field_middle(printer, axis) + printer->field / 2;
     }
     if (machine->process == PROCESS_HYBRID) {
         rooms.items[rooms.count++] = (struct room){ "panel", { .high = { bed[0], bed[1] } } };

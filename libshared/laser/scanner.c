@@ -11,7 +11,7 @@ static void set_plain_gains(struct scanner *scanner)
     const struct laser_printer *printer = scanner->printer;
     for (int axis = 0; axis < 2; axis++) {
         scanner->gain[axis] = (printer->mirrors[axis] ? -1 : 1) / printer->field;
-        scanner->offset[axis] = 0.5 - printer->bed[axis] / 2 * scanner->gain[axis];
+        scanner->offset[axis] = 0.5 - laser_field_middle(printer, axis) * scanner->gain[axis];
     }
 }
 

@@ -87,14 +87,26 @@ static bool note_if_bare(struct survey *survey, struct error *err)
     return true;
 }
 
-static int label_for(struct survey *survey, const struct laser_step *step)
+/* That of one of the step's roles at this speed, or 0. */
+static int label_at_speed(const struct laser_job *job, const struct laser_step *step, double speed)
 {
-    const struct laser_step *steps = survey->job->steps;
-    for (int i = step->scanned_before; i >= 0; i = steps[i].scanned_before) {
-        if (steps[i].beam == step->beam && steps[i].depth == step->depth)
-            return steps[i].label;
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        if (step->labels[role] > 0 && job->beams.items[step->beam].speeds[role] == speed)
+            return step->labels[role];
     }
-    return ++survey->label_count;
+    return 0;
+}
+
+static int label_for(struct survey *survey, const struct laser_step *step, enum path_role role)
+{
+    const struct laser_job *job = survey->job;
+    double speed = job->beams.items[step->beam].speeds[role];
+    int label = label_at_speed(job, step, speed);
+    for (int i = step->scanned_before; i >= 0 && label == 0; i = job->steps[i].scanned_before) {
+        if (job->steps[i].beam == step->beam && job->steps[i].depth == step->depth)
+            label = label_at_speed(job, &job->steps[i], speed);
+    }
+    return label > 0 ? label : ++survey->label_count;
 }
 
 static bool measure_paths(struct survey *survey, struct laser_step *step, struct error *err)
@@ -110,7 +122,10 @@ static bool measure_paths(struct survey *survey, struct laser_step *step, struct
     for (size_t i = 0; i < placed->point_count; i++)
         box_include(&step->extent, (double[]){ placed->points[i][0], placed->points[i][1], 0 });
     box_unite(&job->extent, &step->extent);
-    step->label = label_for(survey, step);
+    for (const struct path *path = placed->items; path < placed->items + placed->count; path++) {
+        if (step->labels[path->role] == 0)
+            step->labels[path->role] = label_for(survey, step, path->role);
+    }
 
     step->piece_count = 1;
     if (format->highest_code > 0) {

@@ -40,7 +40,7 @@ static void add(struct sweeps *sweeps, const double from[2], const double to[2],
 /* The mirrors are there, for a tick at the least, before the beam is lit. */
 static void add_jump(struct sweeps *sweeps, const double to[2], const struct laser_printer *printer)
 {
-    const double middle[2] = { printer->bed[0] / 2, printer->bed[1] / 2 };
+    const double middle[2] = { laser_field_middle(printer, 0), laser_field_middle(printer, 1) };
     double length = distance(sweeps->has_place ? sweeps->place : middle, to);
     int64_t settling = count_at_least(printer->settling * printer->rate);
 

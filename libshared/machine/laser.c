@@ -12,6 +12,8 @@ static bool read_scanner(const struct profile *profile, struct laser_printer *pr
     int unit = 0;
     const struct profile_field fields[] = {
         { .key = "field", .length = &printer->field, .min = 0.01, .max = 1e4, .is_required = true },
+        { .key = "offset_x", .length = &printer->field_offset[0], .min = -1e4, .max = 1e4 },
+        { .key = "offset_y", .length = &printer->field_offset[1], .min = -1e4, .max = 1e4 },
         { .key = "max_z",
           .length = &printer->max_z,
           .min = 0.001,

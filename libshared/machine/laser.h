@@ -36,13 +36,14 @@ struct gcode_dialect {
 
 /*
  * The machine's x and y count from the front left corner of its bed, seen from above. The bed is
- * the panel of a hybrid, or else the field. The field is a square at the bed's middle.
+ * the panel of a hybrid, or else as large as the field, which is a square.
  */
 struct laser_printer {
     double bed[2];
 
     /* [scanner] */
     double field;
+    double field_offset[2]; /* of its middle from the bed's */
     double max_z;
     bool mirrors[2];  /* without a calibration: alpha falls as x rises, or beta as y does */
     bool swaps_axes;  /* without a calibration: alpha follows y, and beta x */
@@ -70,6 +71,12 @@ struct laser_printer {
 
     struct gcode_dialect gcode; /* [gcode] */
 };
+
+/* Where the beam is with both mirrors half way through their range. */
+static inline double laser_field_middle(const struct laser_printer *printer, int axis)
+{
+    return printer->bed[axis] / 2 + printer->field_offset[axis];
+}
 
 /* The bed is left as the field. */
 bool laser_read(const struct profile *profile, struct laser_printer *printer, struct error *err);

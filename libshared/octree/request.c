@@ -1,6 +1,7 @@
 #include "octree/request.h"
 
 #include <math.h>
+#include <stddef.h>
 
 #include "base/number.h"
 

@@ -2,8 +2,8 @@
 #ifndef LITHOPIPE_OCTREE_REQUEST_H
 #define LITHOPIPE_OCTREE_REQUEST_H
 
+#include "base/error.h"
 #include "base/length.h"
-#include "machine/profile.h"
 
 enum {
     OCTREE_MOST_LEVELS = 10
@@ -16,9 +16,8 @@ struct octree_limit {
 
 /* Zero-initialise it. Lists start at level 1, and one value stands for all levels. */
 struct octree_request {
-    int levels; /* 0 for as many as the machine has */
+    int levels;
     struct length finest;
-    const struct profile_request *machine;
 
     struct length depths[OCTREE_MOST_LEVELS - 1];
     int depth_count;

@@ -142,7 +142,8 @@ bool mirrors_place(struct mirrors *mirrors, const double shares[2], double place
     if (!mirrors->calibration) {
         for (int axis = 0; axis < 2; axis++) {
             double offset = (shares[printer->swaps_axes ? 1 - axis : axis] - 0.5) * printer->field;
-            place[axis] = printer->bed[axis] / 2 + (printer->mirrors[axis] ? -offset : offset);
+            place[axis] =
+                laser_field_middle(printer, axis) + (printer->mirrors[axis] ? -offset : offset);
         }
         return true;
     }

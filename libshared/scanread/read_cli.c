@@ -14,6 +14,7 @@ struct label {
     double id;
     const struct tool *tool;
     double depth;
+    double speed; /* NAN unless it gives one */
 };
 
 struct cli_job {
@@ -66,17 +67,31 @@ static bool parse_numbers(struct cli_job *job, const char *text, struct error *e
     }
 }
 
+/* Reads a number and its unit, if they come next. Returns what follows. */
+static const char *scan_quantity(const char *text, const char *unit, double *value)
+{
+    const char *end = number_scan(text + strspn(text, BLANKS), value);
+    if (end && strncasecmp(end += strspn(end, BLANKS), unit, strlen(unit)) == 0 && *value > 0)
+        return end + strlen(unit);
+    *value = NAN;
+    return text;
+}
+
 /* A label that is not a tool of the profile and a depth is just a part's name. */
 static bool read_label(struct cli_job *job, char *text, struct error *err)
 {
     struct label label;
+    double power;
     char *name = strchr(text, ',');
     if (!name || !number_scan(text + strspn(text, BLANKS), &label.id))
         return FAIL(err, "$$LABEL needs an id and a text");
     name += 1 + strspn(name + 1, BLANKS "\"");
     name[strcspn(name, "\"")] = '\0';
     char *gap = name + strcspn(name, BLANKS);
-    if (!number_parse(gap, &label.depth) || label.depth <= 0)
+    const char *rest = scan_quantity(gap, "", &label.depth);
+    rest = scan_quantity(rest, "mm/s", &label.speed);
+    rest = scan_quantity(rest, "%", &power);
+    if (!isfinite(label.depth) || rest[strspn(rest, BLANKS)] != '\0')
         return true;
     *gap = '\0';
     label.tool = tools_find(&job->beam->machine->tools, name);
@@ -102,6 +117,14 @@ static bool read_layer(struct cli_job *job, const char *text, struct error *err)
     return true;
 }
 
+static bool light_by_label(struct beam *beam, const struct label *label, struct error *err)
+{
+    beam->tool = label->tool;
+    if (!isnan(label->speed))
+        beam_check_speed(beam, label->speed, label->speed, label->speed);
+    return beam_light_to_depth(beam, label->depth, err);
+}
+
 static bool light(struct cli_job *job, double id, struct error *err)
 {
     struct beam *beam = job->beam;
@@ -114,8 +137,7 @@ static bool light(struct cli_job *job, double id, struct error *err)
         if (beam->step.tool && beam->step.tool != label->tool)
             remark(job->remarks, "id %g is labelled %s, but its step says %s", id,
                    label->tool->name, beam->step.tool->name);
-        beam->tool = label->tool;
-        return beam_light_to_depth(beam, label->depth, err);
+        return light_by_label(beam, label, err);
     }
     beam->tool = beam->row ? beam->row->step.tool : beam->step.tool;
     if (!beam_require_tool(beam, err))
@@ -133,7 +155,8 @@ static bool draw(struct cli_job *job, const double *from, const double *to, stru
     const double ends[2][2] = { { from[0] * job->unit, from[1] * job->unit },
                                 { to[0] * job->unit, to[1] * job->unit } };
     for (int i = 0; i < 2; i++) {
-        if (MAX(fabs(ends[i][0] - printer->bed[0] / 2), fabs(ends[i][1] - printer->bed[1] / 2))
+        if (MAX(fabs(ends[i][0] - laser_field_middle(printer, 0)),
+                fabs(ends[i][1] - laser_field_middle(printer, 1)))
             > printer->field / 2 + 1e-6)
             remark(job->remarks, "x %g, y %g is outside the field", ends[i][0], ends[i][1]);
     }

@@ -1,6 +1,7 @@
 #include "texture/cloud.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/csv.h"
@@ -76,25 +77,51 @@ static bool read_type(const char *name, enum texture_type *type, struct error *e
     return FAIL(err, "the type '%.40s' is not bar, hook, triangle, tricross or shape", name);
 }
 
+/* A column's unit is the header's, as in "length (um)", or else the row's, or else the stack's. */
+static bool convert(const struct csv *csv, int column, enum unit unit, double *value,
+                    struct error *err)
+{
+    enum unit row_unit = unit;
+    const char *of_row = csv_text(csv, COLUMN_UNIT);
+    if (*of_row && !unit_parse(of_row, &row_unit))
+        return FAIL(err, "the unit '%.40s' is not mm or micron", of_row);
+    enum unit own_unit = row_unit;
+    const char *of_column = csv_unit(csv, column);
+    if (*of_column && !unit_parse(of_column, &own_unit))
+        return FAIL(err, "the unit '%.40s' of %s is not mm or micron", of_column,
+                    columns[column].name);
+    if (*of_row && own_unit != row_unit)
+        return FAIL(err, "the row is in %s, but the header has %s in %s", of_row,
+                    columns[column].name, of_column);
+    if (!isnan(*value))
+        *value = unit_convert(*value, own_unit, unit);
+    return true;
+}
+
+static bool check_degrees(const struct csv *csv, int column, struct error *err)
+{
+    const char *unit = csv_unit(csv, column);
+    return strncasecmp(unit, "rad", strlen("rad")) != 0
+           || FAIL(err, "%s is in %s; give it in degrees", columns[column].name, unit);
+}
+
 static bool interpret(const struct csv *csv, enum unit unit, struct texture *texture,
                       struct error *err)
 {
-    enum unit own_unit = unit;
-    const char *name = csv_text(csv, COLUMN_UNIT);
-    if (*name && !unit_parse(name, &own_unit))
-        return FAIL(err, "the unit '%.40s' is not mm or micron", name);
     if (texture->length <= 0)
         return FAIL(err, "the length must be above 0");
     if (texture->depth < 0)
         return FAIL(err, "the root must be 0 or more");
     if (fabs(texture->angle) > TEXTURE_MOST_ANGLE)
         return FAIL(err, "the angle must be within %d degrees of 0", TEXTURE_MOST_ANGLE);
-    for (int axis = 0; axis < 3; axis++)
-        texture->root[axis] = unit_convert(texture->root[axis], own_unit, unit);
-    texture->length = unit_convert(texture->length, own_unit, unit);
-    if (!isnan(texture->depth))
-        texture->depth = unit_convert(texture->depth, own_unit, unit);
-    return read_type(csv_text(csv, COLUMN_TYPE), &texture->type, err);
+    for (int axis = 0; axis < 3; axis++) {
+        if (!convert(csv, COLUMN_X + axis, unit, &texture->root[axis], err))
+            return false;
+    }
+    return convert(csv, COLUMN_LENGTH, unit, &texture->length, err)
+           && convert(csv, COLUMN_ROOT, unit, &texture->depth, err)
+           && check_degrees(csv, COLUMN_ANGLE, err) && check_degrees(csv, COLUMN_DIRECTION, err)
+           && read_type(csv_text(csv, COLUMN_TYPE), &texture->type, err);
 }
 
 static bool read_row(const struct csv *csv, enum unit unit, struct cloud *cloud, struct error *err)

@@ -193,8 +193,8 @@ bool shape_load(const char *path, struct shape *shape, struct error *err)
 {
     struct csv *csv = NULL;
     shape->count = 0;
-    bool ok =
-        csv_open(&csv, path, columns, err) && read_points(csv, shape, err) && normalise(shape, err);
+    bool ok = csv_open(&csv, path, columns, err) && csv_check_same_unit(csv, 0, 1, err)
+              && read_points(csv, shape, err) && normalise(shape, err);
     if (!ok)
         error_name_file(err, input_name(path));
     csv_free(csv);

@@ -57,6 +57,11 @@ def length(points):
     return np.hypot(*np.diff(points, axis=0).T).sum()
 
 
+def is_dot(points):
+    """Shorter than a hundredth of the small beam."""
+    return length(points[:, :2]) < SMALL["width"] / 100
+
+
 def distances(places, points):
     """From each place to the polyline."""
     starts, steps = points[:-1], np.diff(points, axis=0)
