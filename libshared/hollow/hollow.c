@@ -6,6 +6,7 @@
 #include "morph/operation.h"
 #include "morph/overlap.h"
 #include "raster/combine.h"
+#include "stack/layering.h"
 
 struct hollowing {
     struct stack_reader *reader;
@@ -203,7 +204,7 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
                 const struct destination *destination, struct error *err)
 {
     const struct layer *first = stack_first_layer(job->reader);
-    double pitch = fmax(fmax(first->grid.dx, first->grid.dy), first->dz);
+    double pitch = layer_coarsest_pitch(first);
     if (radius_in_steps(job->wall, pitch) == 0)
         return FAIL(err, "a wall of %g is thinner than a voxel (%g %s)", job->wall, pitch,
                     unit_name(first->unit));

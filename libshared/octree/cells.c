@@ -59,23 +59,13 @@ static bool find_peak(struct octree_cells *cells, float *peak, struct error *err
                           "the stress is 0 everywhere; load the part"));
 }
 
-static struct layer layer_in(struct layer layer, enum unit unit)
-{
-    double *lengths[] = { &layer.grid.x0, &layer.grid.y0, &layer.grid.dx,
-                          &layer.grid.dy, &layer.z,       &layer.dz };
-    for (size_t i = 0; i < COUNT_OF(lengths); i++)
-        *lengths[i] = unit_convert(*lengths[i], layer.unit, unit);
-    layer.unit = unit;
-    return layer;
-}
-
 static bool lay_out(struct octree_cells *cells, struct error *err)
 {
     const struct layer *solid = &cells->plan->first;
     struct stack_offset offset;
     struct error mismatch;
     int rim = !layer_align(solid, "", cells->reader, &offset, &mismatch);
-    struct layer field = layer_in(*stack_first_layer(cells->reader), solid->unit);
+    struct layer field = layer_in_unit(stack_first_layer(cells->reader), solid->unit);
     cells->rim = rim;
     cells->first = layer_stepped(&field, -rim);
     cells->first.grid = grid_padded(&field.grid, rim, rim, rim, rim);

@@ -1,5 +1,6 @@
 #include "stack/layering.h"
 
+#include "base/array.h"
 #include "base/number.h"
 
 struct layer layer_stepped(const struct layer *layer, int steps)
@@ -7,6 +8,22 @@ struct layer layer_stepped(const struct layer *layer, int steps)
     struct layer stepped = *layer;
     stepped.z = number_tidy(layer->z + steps * layer->dz);
     return stepped;
+}
+
+struct layer layer_in_unit(const struct layer *layer, enum unit unit)
+{
+    struct layer result = *layer;
+    double *lengths[] = { &result.grid.x0, &result.grid.y0, &result.grid.dx,
+                          &result.grid.dy, &result.z,       &result.dz };
+    for (size_t i = 0; i < COUNT_OF(lengths); i++)
+        *lengths[i] = unit_convert(*lengths[i], layer->unit, unit);
+    result.unit = unit;
+    return result;
+}
+
+double layer_coarsest_pitch(const struct layer *layer)
+{
+    return fmax(fmax(layer->grid.dx, layer->grid.dy), layer->dz);
 }
 
 bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err)

@@ -7,6 +7,12 @@
 /* The layer that is `steps` above the given one, or below it. */
 struct layer layer_stepped(const struct layer *layer, int steps);
 
+/* The same place, with its lengths converted. */
+struct layer layer_in_unit(const struct layer *layer, enum unit unit);
+
+/* The longest side of a voxel. */
+double layer_coarsest_pitch(const struct layer *layer);
+
 /* Refuses the output of hatch --fill mask, whose pixels are only a share of the solid. */
 bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err);
 
