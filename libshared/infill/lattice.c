@@ -13,9 +13,9 @@ static const struct {
     const char *relaxes_within;
 } surfaces[] = {
     [SURFACE_P] = { 1.5, -2, "0.26 to 0.74" },
-    [SURFACE_D] = { 0.25, -8, "0.15 to 0.85" },
-    [SURFACE_G] = { 0.75, -4, "0.08 to 0.92" },
-    [SURFACE_IWP] = { 4.5, -6, "0.38 to 0.82" },
+    [SURFACE_D] = { 0.25, -8, "0.16 to 0.84" },
+    [SURFACE_G] = { 0.75, -4, "0.07 to 0.93" },
+    [SURFACE_IWP] = { 4.5, -6, "0.37 to 0.84" },
 };
 
 static int locate(double phase, float *fraction)

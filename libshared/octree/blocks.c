@@ -53,10 +53,10 @@ void mask_keep_blocks(struct algebra *algebra, struct runs *mask, int columns, i
         return;
     struct runs *result = &algebra->scratch;
     bool ok = runs_reset(result, mask->width, mask->height);
-    for (int top = 0; ok && top + rows <= mask->height; top += rows)
-        ok = add_band(mask, top, columns, rows, result);
     if (ok)
         runs_add_empty_rows(result, mask->height % rows);
+    for (int top = mask->height % rows; ok && top < mask->height; top += rows)
+        ok = add_band(mask, top, columns, rows, result);
     algebra->has_failed = !ok;
     runs_swap(mask, result);
 }

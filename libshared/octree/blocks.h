@@ -1,4 +1,4 @@
-/* Masks cut down to whole blocks, on a lattice that starts at the page's first pixel. */
+/* Masks cut down to whole blocks, on a lattice that starts at the page's lowest x and y. */
 #ifndef LITHOPIPE_OCTREE_BLOCKS_H
 #define LITHOPIPE_OCTREE_BLOCKS_H
 

@@ -15,8 +15,9 @@ def naive_levels(part, count, depths=None, stress=None, limits=None, finest=1):
         if stress is not None:
             passes &= np.abs(stress) <= limits[level - 1]
         size = np.array([1, finest, finest]) << level
+        start = np.array([0, part.array.shape[1] % size[1], 0])  # the last row has the lowest y
         for corner in np.ndindex(*(part.array.shape // size)):
-            block = tuple(slice(i * n, (i + 1) * n) for i, n in zip(corner, size, strict=True))
+            block = tuple(map(slice, start + corner * size, start + corner * size + size))
             if passes[block].all():
                 levels[block] = level
     return levels
@@ -37,4 +38,4 @@ def carved_levels(path, part):
 
 def blob(seed, shape=(37, 50, 61), size=8):
     noise = ndimage.gaussian_filter(np.random.default_rng(seed).normal(size=shape), size)
-    return noise > np.quantile(noise, 0.2)
+    return noise > np.quantile(noise, 0.1)
