@@ -1,13 +1,17 @@
 /* emit-gcode: write a hatched stack as G-code. */
 #include "cli/laser_options.h"
+#include "nozzle/emit.h"
 
-static bool emit(const struct cli *cli, const struct machine *machine,
+static bool emit(struct cli *cli, const struct machine *machine,
                  const struct laser_request *laser, struct error *err)
 {
     switch (machine->process) {
     case PROCESS_LASER:
     case PROCESS_HYBRID:
         return laser_emit_gcode(cli_input(cli, 0), machine, laser, &cli->destination, err);
+    case PROCESS_NOZZLES:
+        cli_allow_only(cli, "a filament printer", "keep-position");
+        return nozzle_emit_gcode(cli_input(cli, 0), machine, laser->keeps_position, &cli->destination, err);
     default:
         return machine_require_laser(machine, err);
     }
@@ -34,11 +38,11 @@ int main(int argc, char **argv)
     };
     const struct cli_tool tool = {
         .name = "emit-gcode",
-        .summary = "write a hatched stack as G-code for a laser or hybrid printer",
+        .summary = "write a hatched stack as G-code for a laser, hybrid or filament printer",
         .usage =
             "--machine M [options] [STACK] -o JOB.gcode\n--machine M [options] [STACK] -o DIR/",
         .details =
-            "A folder has a file for each step, a hybrid's masks, and their list in job.csv. "
+            "For a laser, a folder has a file for each step, a hybrid's masks, and their list in job.csv. "
             "A job outside the machine's limits is refused before anything is written.",
         .options = options,
         .output_help = "write the job to FILE, or to a folder if that ends in /",

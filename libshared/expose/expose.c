@@ -231,7 +231,7 @@ static bool expose_by_process(struct exposure *exposure, const struct destinatio
         || axial->kinetics != KINETICS_LINEAR || axial->has_oxygen || axial->wants_dose)
         return FAIL_MISUSE(err, "--dose, --turns, --angle0, --kinetics, --oxygen and --insert are "
                                 "only for axial printers");
-    if (!has_laser)
+    if (!has_laser && process != PROCESS_NOZZLES)
         return expose_layers(exposure, destination, err);
     if (request->keeps_grey)
         return refuse_grey(err);

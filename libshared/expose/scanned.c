@@ -8,13 +8,14 @@
 #include "expose/chain.h"
 #include "expose/cure.h"
 #include "expose/project.h"
-#include "scanread/scan.h"
+#include "scanread/filament.h"
 
 struct scanning {
     const struct machine *machine;
     const struct reporter *reporter;
     struct lattice lattice;
-    struct scan *scan;
+    struct scan *scan; /* one of these two is read */
+    struct filament_job *filament;
     struct pile *pile;
     double per_mm;
     double origin[3]; /* the machine's, on the lattice */
@@ -50,9 +51,10 @@ static void place_bed(struct scanning *scanning, bool keeps_position)
         scanning->origin[1] = panel.y0 - panel.height * panel.dy;
         return;
     }
+    const double *bed = machine->process == PROCESS_NOZZLES ? machine->nozzles.size : machine->laser.bed;
     for (int axis = 0; axis < 2 && !keeps_position; axis++)
         scanning->origin[axis] =
-            box_middle(&lattice->bounds, axis) - machine->laser.bed[axis] / 2 * scanning->per_mm;
+            box_middle(&lattice->bounds, axis) - bed[axis] / 2 * scanning->per_mm;
 }
 
 static double placed(const struct scanning *scanning, int axis, double position)
@@ -85,13 +87,15 @@ static void include_lines(const struct scanning *scanning, const struct scan_lin
     for (size_t done = 0; done < count;) {
         const struct tool *tool = lines[done].tool;
         struct box box = box_empty();
+        double width = 0;
         for (; done < count && lines[done].tool == tool; done++) {
             const struct scan_line *line = &lines[done];
+            width = MAX(width, line->width);
             box_include(&box, (const double[]){ line->from[0], line->from[1], line->bottom });
             box_include(&box, (const double[]){ line->to[0], line->to[1], line->top });
         }
         for (int axis = 0; axis < 3; axis++) {
-            double reach = axis < 2 ? tool->width / 2 - spot_offset(tool, axis, 0) : 0;
+            double reach = axis < 2 ? width / 2 - spot_offset(tool, axis, 0) : 0;
             box.low[axis] = placed(scanning, axis, box.low[axis] - reach);
             box.high[axis] = placed(scanning, axis, box.high[axis] + reach);
         }
@@ -103,7 +107,7 @@ static bool fetch_batch(void *context, void *item, bool *is_end, struct error *e
 {
     struct scanning *scanning = context;
     struct scan_lines *lines = &((struct batch *)item)->lines;
-    if (!scan_next(scanning->scan, lines, err))
+    if (!(scanning->filament ? filament_next(scanning->filament, lines, err) : scan_next(scanning->scan, lines, err)))
         return false;
     *is_end = lines->count == 0;
     include_lines(scanning, lines->items, lines->count, &scanning->lit);
@@ -151,7 +155,7 @@ static void paint_spot(const struct scanning *scanning, const struct scan_line *
             from[axis] = placed(scanning, axis, lines[i].from[axis] + offset[axis]);
             to[axis] = placed(scanning, axis, lines[i].to[axis] + offset[axis]);
         }
-        chain_add(chain, from, to, tool->width / 2 * scanning->per_mm);
+        chain_add(chain, from, to, lines[i].width / 2 * scanning->per_mm);
     }
 }
 
@@ -235,8 +239,21 @@ static bool cure_masks(struct scanning *scanning, bool keeps_position, struct er
     return ok;
 }
 
-static bool cure_job(struct scanning *scanning, const struct expose_request *request,
-                     bool is_folder, struct error *err)
+static bool cure_lines(struct scanning *scanning, struct error *err)
+{
+    const struct conveyor conveyor = { .context = scanning,
+                                       .item_size = sizeof(struct batch),
+                                       .workspace_size = sizeof(struct workspace),
+                                       .fetch = fetch_batch,
+                                       .work = cure_batch,
+                                       .deliver = deliver_batch,
+                                       .free_item = free_batch,
+                                       .free_workspace = free_workspace };
+    return pile_open(&scanning->pile, &scanning->lattice, err) && conveyor_run(&conveyor, err);
+}
+
+static bool cure_laser_job(struct scanning *scanning, const struct expose_request *request,
+                           bool is_folder, struct error *err)
 {
     const struct machine *machine = scanning->machine;
     const struct layer *origin = &scanning->lattice.origin;
@@ -249,21 +266,29 @@ static bool cure_job(struct scanning *scanning, const struct expose_request *req
         .layer = machine->layer > 0 ? machine->layer
                                     : unit_convert(origin->dz, origin->unit, machine->unit),
     };
-    const struct conveyor conveyor = { .context = scanning,
-                                       .item_size = sizeof(struct batch),
-                                       .workspace_size = sizeof(struct workspace),
-                                       .fetch = fetch_batch,
-                                       .work = cure_batch,
-                                       .deliver = deliver_batch,
-                                       .free_item = free_batch,
-                                       .free_workspace = free_workspace };
+    if (!scan_open(&scanning->scan, &reading, err) || !cure_lines(scanning, err)
+        || !cure_masks(scanning, request->keeps_position, err))
+        return false;
+    scan_report(scanning->scan, scanning->reporter);
+    return true;
+}
+
+static bool lay_filament(struct scanning *scanning, const char *path, struct error *err)
+{
+    if (!filament_open(&scanning->filament, path, scanning->machine, err) || !cure_lines(scanning, err))
+        return false;
+    filament_report(scanning->filament, scanning->reporter);
+    return true;
+}
+
+static bool cure_job(struct scanning *scanning, const struct expose_request *request,
+                     bool is_folder, struct error *err)
+{
     place_bed(scanning, request->keeps_position);
-    bool ok = scan_open(&scanning->scan, &reading, err)
-              && pile_open(&scanning->pile, &scanning->lattice, err) && conveyor_run(&conveyor, err)
-              && cure_masks(scanning, request->keeps_position, err);
-    if (ok)
-        scan_report(scanning->scan, scanning->reporter);
-    else if (!err->is_misuse)
+    bool ok = scanning->machine->process == PROCESS_NOZZLES
+                  ? lay_filament(scanning, request->job_path, err)
+                  : cure_laser_job(scanning, request, is_folder, err);
+    if (!ok && !err->is_misuse)
         error_name_file(err, input_name(request->job_path));
     return ok;
 }
@@ -279,6 +304,7 @@ bool scanned_expose(const struct expose_request *request, bool is_folder,
               && cure_job(&scanning, request, is_folder, err)
               && pile_write(scanning.pile, input_name(request->job_path), destination, err);
     scan_free(scanning.scan);
+    filament_free(scanning.filament);
     pile_free(scanning.pile);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Samples the job of a laser or hybrid printer on a lattice. */
+/* Samples the job of a laser, hybrid or filament printer on a lattice. */
 #ifndef LITHOPIPE_EXPOSE_SCANNED_H
 #define LITHOPIPE_EXPOSE_SCANNED_H
 

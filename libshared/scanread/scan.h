@@ -10,6 +10,7 @@ struct scan_line {
     double to[2];
     double bottom;
     double top;
+    double width;
     const struct tool *tool;
 };
 

@@ -3,10 +3,16 @@
 #include "base/output.h"
 #include "timing/focus.h"
 #include "timing/laser.h"
+#include "timing/nozzles.h"
 
 static bool has_laser(const struct machine *machine)
 {
     return machine && (machine->process == PROCESS_LASER || machine->process == PROCESS_HYBRID);
+}
+
+static bool has_nozzles(const struct machine *machine)
+{
+    return machine && machine->process == PROCESS_NOZZLES;
 }
 
 static bool check_masks(const struct stack_reader *reader, const struct machine *machine,
@@ -32,7 +38,7 @@ static bool time_stack(struct stack_reader *reader, const struct machine *machin
     bool ok = check_masks(reader, machine, reporter, err)
               && output_open(&output, destination->path, OUTPUT_TEXT, err)
               && (request->skips_gain || stack_allow_rewind(reader, err))
-              && (has_laser(machine) ? laser_time : focus_time)(reader, machine, request, reporter,
+              && (has_laser(machine) ? laser_time : has_nozzles(machine) ? nozzles_time : focus_time)(reader, machine, request, reporter,
                                                                 &text, err)
               && output_write_bytes(output, &text, err) && output_commit(output, err);
     if (!ok && !err->is_misuse)
@@ -50,7 +56,7 @@ bool print_time(const char *stack_path, const struct timing_request *request,
     struct stack_reader *reader = NULL;
     bool ok = (!machine
                || (machine_load(&loaded, request->machine, err)
-                   && (has_laser(machine) || machine_require(machine, PROCESS_TWO_PHOTON, err))))
+                   && (has_laser(machine) || has_nozzles(machine) || machine_require(machine, PROCESS_TWO_PHOTON, err))))
               && stack_open(&reader, stack_path, err)
               && time_stack(reader, machine, request, destination, err);
     stack_reader_free(reader);

@@ -62,6 +62,22 @@ static void put_vat_lines(const struct vat_job *vat, struct bytes *out)
                      duration_format(vat->mask_seconds).text);
 }
 
+static double change_seconds(const struct head *head)
+{
+    return (double)head->changes * head->machine->nozzles.change_time;
+}
+
+static void put_head_lines(const struct head *head, struct bytes *out)
+{
+    const struct nozzle_printer *printer = &head->machine->nozzles;
+    double volume = 0;
+    for (int i = 0; i < MOST_TOOLS; i++)
+        volume += head->volumes[i];
+    bytes_printf(out, "filament            %.1f mm^3, %.1f mm\n", volume, volume / filament_area(printer));
+    bytes_printf(out, "start               %s\n", duration_format(printer->start_time).text);
+    bytes_printf(out, "tool changes        %ld, %s\n", head->changes, duration_format(change_seconds(head)).text);
+}
+
 static void put_plainly(const struct time_sheet *timed, const struct time_sheet *baseline,
                         struct bytes *out)
 {
@@ -73,6 +89,8 @@ static void put_plainly(const struct time_sheet *timed, const struct time_sheet 
         bytes_append_text(out, "\n");
         if (timed->vat)
             put_vat_lines(timed->vat, out);
+        else if (timed->head)
+            put_head_lines(timed->head, out);
         else
             put_stage_lines(timed, out);
     } else {
@@ -118,6 +136,8 @@ static void put_tool(struct json *json, const struct time_sheet *timed, int inde
     put_tidy(json, "jump_seconds", cost->jump_seconds);
     put_tidy(json, "overhead_seconds", cost->overhead_seconds);
     put_tidy(json, "seconds", cost->seconds);
+    if (timed->head)
+        put_tidy(json, "filament_volume", timed->head->volumes[index]);
     json_close_object(json);
 }
 
@@ -143,6 +163,11 @@ static void put_job(struct json *json, const struct time_sheet *timed)
     put_tidy(json, "interface_seconds", cost->interface_seconds);
     if (timed->vat)
         put_vat(json, timed->vat);
+    if (timed->head) {
+        json_number(json, "tool_changes", (double)timed->head->changes);
+        put_tidy(json, "change_seconds", change_seconds(timed->head));
+        put_tidy(json, "start_seconds", timed->machine->nozzles.start_time);
+    }
     json_open_array(json, "tools");
     for (int i = 0; i < timed->tools->count; i++) {
         if (cost->tools[i].paths > 0)

@@ -2,6 +2,7 @@
 #ifndef LITHOPIPE_TIMING_REPORT_H
 #define LITHOPIPE_TIMING_REPORT_H
 
+#include "nozzle/head.h"
 #include "timing/vat.h"
 
 /* One job's time on any printer. Lengths are in microns. */
@@ -12,6 +13,7 @@ struct time_sheet {
     size_t block_count;
     struct job_cost cost;
     const struct vat_job *vat; /* NULL but for a laser or hybrid printer */
+    const struct head *head; /* NULL but for a filament printer */
 };
 
 /* The baseline is the same part with the finest tool alone, or NULL if that is not known. */
