@@ -2,8 +2,8 @@
 #include "cli/laser_options.h"
 #include "nozzle/emit.h"
 
-static bool emit(struct cli *cli, const struct machine *machine,
-                 const struct laser_request *laser, struct error *err)
+static bool emit(struct cli *cli, const struct machine *machine, const struct laser_request *laser,
+                 struct error *err)
 {
     switch (machine->process) {
     case PROCESS_LASER:
@@ -11,7 +11,8 @@ static bool emit(struct cli *cli, const struct machine *machine,
         return laser_emit_gcode(cli_input(cli, 0), machine, laser, &cli->destination, err);
     case PROCESS_NOZZLES:
         cli_allow_only(cli, "a filament printer", "keep-position");
-        return nozzle_emit_gcode(cli_input(cli, 0), machine, laser->keeps_position, &cli->destination, err);
+        return nozzle_emit_gcode(cli_input(cli, 0), machine, laser->keeps_position,
+                                 &cli->destination, err);
     default:
         return machine_require_laser(machine, err);
     }
@@ -41,9 +42,9 @@ int main(int argc, char **argv)
         .summary = "write a hatched stack as G-code for a laser, hybrid or filament printer",
         .usage =
             "--machine M [options] [STACK] -o JOB.gcode\n--machine M [options] [STACK] -o DIR/",
-        .details =
-            "For a laser, a folder has a file for each step, a hybrid's masks, and their list in job.csv. "
-            "A job outside the machine's limits is refused before anything is written.",
+        .details = "For a laser, a folder has a file for each step, a hybrid's masks, and their "
+                   "list in job.csv. "
+                   "A job outside the machine's limits is refused before anything is written.",
         .options = options,
         .output_help = "write the job to FILE, or to a folder if that ends in /",
         .machine_help = "the printer's profile: a file or a shipped name",

@@ -51,7 +51,8 @@ static void place_bed(struct scanning *scanning, bool keeps_position)
         scanning->origin[1] = panel.y0 - panel.height * panel.dy;
         return;
     }
-    const double *bed = machine->process == PROCESS_NOZZLES ? machine->nozzles.size : machine->laser.bed;
+    const double *bed =
+        machine->process == PROCESS_NOZZLES ? machine->nozzles.size : machine->laser.bed;
     for (int axis = 0; axis < 2 && !keeps_position; axis++)
         scanning->origin[axis] =
             box_middle(&lattice->bounds, axis) - bed[axis] / 2 * scanning->per_mm;
@@ -107,7 +108,8 @@ static bool fetch_batch(void *context, void *item, bool *is_end, struct error *e
 {
     struct scanning *scanning = context;
     struct scan_lines *lines = &((struct batch *)item)->lines;
-    if (!(scanning->filament ? filament_next(scanning->filament, lines, err) : scan_next(scanning->scan, lines, err)))
+    if (!(scanning->filament ? filament_next(scanning->filament, lines, err)
+                             : scan_next(scanning->scan, lines, err)))
         return false;
     *is_end = lines->count == 0;
     include_lines(scanning, lines->items, lines->count, &scanning->lit);
@@ -275,7 +277,8 @@ static bool cure_laser_job(struct scanning *scanning, const struct expose_reques
 
 static bool lay_filament(struct scanning *scanning, const char *path, struct error *err)
 {
-    if (!filament_open(&scanning->filament, path, scanning->machine, err) || !cure_lines(scanning, err))
+    if (!filament_open(&scanning->filament, path, scanning->machine, err)
+        || !cure_lines(scanning, err))
         return false;
     filament_report(scanning->filament, scanning->reporter);
     return true;

@@ -1,8 +1,10 @@
 #include "infill/part.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "infill/levels.h"
+#include "base/array.h"
+#include "carve/uncarve.h"
 #include "morph/algebra.h"
 #include "morph/operation.h"
 #include "stack/layering.h"
@@ -76,19 +78,44 @@ static bool select_levels(const struct infill_part *part, int layer, int level, 
            && (runs_threshold(scratch, level, SOLID, mask) || FAIL_MEMORY(err));
 }
 
+static bool label_with_level(void *context, const struct page *page, int *value, struct error *err)
+{
+    static const char prefix[] = "level";
+    struct infill_part *part = context;
+    char tool[TOOL_NAME_SIZE] = "";
+    const char *digit = tool + strlen(prefix);
+    if (!page_key(page, "tool", tool, sizeof tool) || strncmp(tool, prefix, strlen(prefix)) != 0
+        || digit[0] < '0' || digit[0] > '9' || digit[1])
+        return FAIL(err, "is not an octree, which --from-level needs; pass it through octcarve");
+    part->highest_level = MAX(part->highest_level, digit[0] - '0');
+    *value = digit[0] - '0' + 1;
+    return true;
+}
+
 static bool read_octree(struct infill_part *part, struct stack_reader *reader, int from_level,
                         struct page *page, struct error *err)
 {
-    if (!levels_rebuild(reader, &part->levels, &part->first, &part->highest_level, err))
+    int first_label = 0;
+    if (!label_with_level(part, stack_first_keys(reader), &first_label, err))
         return false;
-    if (from_level > part->highest_level)
-        return FAIL(err, "has no level%d to fill; its coarsest is level%d", from_level,
-                    part->highest_level);
-    bool ok = true;
-    for (int layer = 0; ok && layer < part->levels.count; layer++)
-        ok = select_levels(part, layer, 0, &page->runs, &page->octets, err)
-             && add_solid(part, &page->runs, err);
-    return ok;
+    const struct uncarving uncarving = { ldexp(stack_first_layer(reader)->dz, 1 - first_label),
+                                         label_with_level, part };
+    struct runs solid = { 0 };
+    struct flow *flow = NULL;
+    bool is_end = false;
+    bool ok = flow_from_carved(&flow, reader, &uncarving, err);
+    if (ok)
+        part->first = flow->first;
+    while (ok && (ok = flow->next(flow, page, &is_end, err)) && !is_end)
+        ok = tape_add(&part->levels, &page->runs, err)
+             && (runs_threshold(&page->runs, 0, SOLID, &solid) || FAIL_MEMORY(err))
+             && add_solid(part, &solid, err);
+    flow_free(flow);
+    runs_free(&solid);
+    return ok
+           && (from_level <= part->highest_level
+               || FAIL(err, "has no level%d to fill; its coarsest is level%d", from_level,
+                       part->highest_level));
 }
 
 static bool find_core(struct infill_part *part, const struct infill_request *request,

@@ -88,7 +88,8 @@ static double fullness_of(const struct page *page)
     double covered = 0;
     for (const struct path *path = paths->items; path < paths->items + paths->count; path++)
         covered += (path_length(paths, path) + bead_end_length(paths, path)) * path->width;
-    double solid = (double)runs_sum(&page->runs) / SOLID * page->layer.grid.dx * page->layer.grid.dy;
+    double solid =
+        (double)runs_sum(&page->runs) / SOLID * page->layer.grid.dx * page->layer.grid.dy;
     return solid > 0 ? fmin(solid / covered, 1) : 1;
 }
 

@@ -78,13 +78,14 @@ static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool
 {
     if (stack_header(reader)->slab_count > 1)
         return FAIL(err, "is a slab; join the slabs with stackcat");
-    struct bed bed =
-        bed_place(job->machine, stack_header(reader), stack_first_layer(reader)->unit, keeps_position);
+    struct bed bed = bed_place(job->machine, stack_header(reader), stack_first_layer(reader)->unit,
+                               keeps_position);
     if (!queue_fill(&job->queue, reader, &bed, job->reporter, err))
         return false;
     const struct bead_layer *first = &job->queue.items[0].layer;
     if (first->top > 1.5 * first->height)
-        report_warning(job->reporter, "%s: the first beads are %g mm above the bed, and may not hold",
+        report_warning(job->reporter,
+                       "%s: the first beads are %g mm above the bed, and may not hold",
                        stack_name(reader), first->top - first->height);
     return true;
 }

@@ -80,7 +80,8 @@ static void travel(struct head *head, const double to[2])
 {
     const struct nozzle_printer *printer = &head->machine->nozzles;
     struct tool_cost *cost = &head->costs[index_of(head)];
-    double length = head->is_placed ? hypot(to[0] - head->position[0], to[1] - head->position[1]) : 0;
+    double length =
+        head->is_placed ? hypot(to[0] - head->position[0], to[1] - head->position[1]) : 0;
     bool is_long = length > printer->short_travel;
     if (is_long)
         set_retracted(head, true);
@@ -177,13 +178,15 @@ static void announce(struct head *head, const struct bead_layer *layer, bool is_
 {
     const struct nozzle_printer *printer = &head->machine->nozzles;
     if (is_higher)
-        bytes_printf(head->out, ";LAYER_CHANGE\n;Z:%s\n", decimal_of(layer->top, GLINE_PLACES).text);
+        bytes_printf(head->out, ";LAYER_CHANGE\n;Z:%s\n",
+                     decimal_of(layer->top, GLINE_PLACES).text);
     bytes_printf(head->out, ";HEIGHT:%s\n", decimal_of(layer->height, GLINE_PLACES).text);
 
     /* Beads on the bed hold better if they cool slowly. */
     bool wants_fan = printer->fan > 0 && layer->top >= layer->height * (1 + GRID_TOLERANCE);
     if (wants_fan != head->is_fan_on)
-        bytes_printf(head->out, "M106 S%ld\n", wants_fan ? lround(printer->fan * FULL_FAN / 100) : 0);
+        bytes_printf(head->out, "M106 S%ld\n",
+                     wants_fan ? lround(printer->fan * FULL_FAN / 100) : 0);
     head->is_fan_on = wants_fan;
 }
 

@@ -7,7 +7,8 @@
 /* A hot nozzle is left so unless it has this many times its heating time to wait. */
 #define WORTHWHILE_WAIT 3
 
-void heaters_start(struct heaters *heaters, const struct machine *machine, const struct queue *queue)
+void heaters_start(struct heaters *heaters, const struct machine *machine,
+                   const struct queue *queue)
 {
     *heaters = (struct heaters){ .machine = machine, .queue = queue };
     memcpy(heaters->next_uses, queue->first_uses, sizeof heaters->next_uses);
@@ -37,7 +38,8 @@ void heaters_update(struct heaters *heaters, size_t index, struct bytes *out)
     for (int nozzle = tools->count - 1; nozzle >= 0; nozzle--) {
         double wanted = wanted_temperature(heaters, nozzle, index);
         if (wanted != heaters->targets[nozzle])
-            gline_write(out, "M104", "TS", (const double[]){ tools->items[nozzle].nozzle.slot, wanted });
+            gline_write(out, "M104", "TS",
+                        (const double[]){ tools->items[nozzle].nozzle.slot, wanted });
         heaters->targets[nozzle] = wanted;
     }
     if (index < heaters->queue->count) {

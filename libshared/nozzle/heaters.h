@@ -11,7 +11,8 @@ struct heaters {
     size_t next_uses[MOST_TOOLS];
 };
 
-void heaters_start(struct heaters *heaters, const struct machine *machine, const struct queue *queue);
+void heaters_start(struct heaters *heaters, const struct machine *machine,
+                   const struct queue *queue);
 
 /* Appends the commands that come before a layer. Call it for each in turn, and once after them. */
 void heaters_update(struct heaters *heaters, size_t index, struct bytes *out);

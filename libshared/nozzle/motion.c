@@ -25,7 +25,8 @@ static double distance(const double a[2], const double b[2])
 static double turn_at(const double before[2], const double at[2], const double after[2])
 {
     double lengths = distance(before, at) * distance(at, after);
-    double dot = (at[0] - before[0]) * (after[0] - at[0]) + (at[1] - before[1]) * (after[1] - at[1]);
+    double dot =
+        (at[0] - before[0]) * (after[0] - at[0]) + (at[1] - before[1]) * (after[1] - at[1]);
     return lengths > 0 ? sqrt(MAX(2 - 2 * dot / lengths, 0)) : 0;
 }
 
@@ -38,8 +39,10 @@ double motion_path_seconds(const struct nozzle_printer *printer, const struct pa
     speeds[last] = 0;
     for (size_t i = last; i-- > 1;) {
         double turn = turn_at(points[i - 1], points[i], points[i + 1]);
-        double cornering = turn * speed > printer->corner_speed ? printer->corner_speed / turn : speed;
-        double braking = speeds[i + 1] * speeds[i + 1] + 2 * rate * distance(points[i], points[i + 1]);
+        double cornering =
+            turn * speed > printer->corner_speed ? printer->corner_speed / turn : speed;
+        double braking =
+            speeds[i + 1] * speeds[i + 1] + 2 * rate * distance(points[i], points[i + 1]);
         speeds[i] = MIN(cornering, sqrt(braking));
     }
     double seconds = 0;

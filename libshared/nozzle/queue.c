@@ -119,7 +119,8 @@ bool queue_fill(struct queue *queue, struct stack_reader *reader, const struct b
     if (queue->count == 0)
         return FAIL(err, "it has no paths; pass it through hatch");
     if (bare_page > 0)
-        report_warning(reporter, "%s: page %d has something solid but no paths, so it is not printed",
+        report_warning(reporter,
+                       "%s: page %d has something solid but no paths, so it is not printed",
                        stack_name(reader), bare_page);
     put_in_order(queue, bed->machine->nozzles.change_time);
     return true;

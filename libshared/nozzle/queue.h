@@ -15,9 +15,9 @@ struct queued_layer {
     struct bead_layer layer;
     uint64_t offset;
     size_t number_count;
-    double least_seconds;       /* at full speed */
-    double start;               /* the sum of those of the layers before it */
-    size_t next_use;            /* the next layer of the same nozzle, or the queue's count */
+    double least_seconds; /* at full speed */
+    double start;         /* the sum of those of the layers before it */
+    size_t next_use;      /* the next layer of the same nozzle, or the queue's count */
 };
 
 /* Zero-initialise it, and free it whatever the result. */

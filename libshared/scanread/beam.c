@@ -179,7 +179,8 @@ bool beam_draw(struct beam *beam, const double from[2], const double to[2], stru
                                                        .to = { to[0], to[1] },
                                                        .bottom = MAX(beam->z - beam->depth, 0),
                                                        .top = beam->z,
-                                                       .width = beam->tool->width, .tool = beam->tool };
+                                                       .width = beam->tool->width,
+                                                       .tool = beam->tool };
     return true;
 }
 

@@ -23,7 +23,8 @@ static struct hot_end *end_of(struct extruder *extruder, const struct tool *tool
     return &extruder->ends[tool - extruder->machine->tools.items];
 }
 
-void extruder_heat(struct extruder *extruder, const struct tool *tool, double temperature, bool waits)
+void extruder_heat(struct extruder *extruder, const struct tool *tool, double temperature,
+                   bool waits)
 {
     struct hot_end *end = end_of(extruder, tool);
     end->reached = waits ? temperature : fmin(end->reached, temperature);
@@ -61,7 +62,8 @@ static bool check_flow(struct extruder *extruder, double flow, struct error *err
     const struct tool *tool = extruder->tool;
     double least = extruder->machine->nozzles.least_temperature;
     if (end_of(extruder, tool)->reached < least)
-        return FAIL(err, "the nozzle %s extrudes, but no M109 has waited for it to reach %g degrees",
+        return FAIL(err,
+                    "the nozzle %s extrudes, but no M109 has waited for it to reach %g degrees",
                     tool->name, least);
     if (tool->nozzle.max_flow > 0 && flow > tool->nozzle.max_flow * FLOW_SLACK)
         remark(extruder->remarks, "the nozzle %s is to melt %.3g mm3/s, above its max_flow of %g",
@@ -79,7 +81,8 @@ static bool check_place(struct extruder *extruder, const double from[3], const d
     if (to[0] < 0 || to[0] > size[0] || to[1] < 0 || to[1] > size[1] || to[2] > size[2])
         remark(extruder->remarks, "the head goes to %g, %g, %g, beyond the printer's reach", to[0],
                to[1], to[2]);
-    return !extruder->tool || !relief_is_hit(&extruder->relief, &extruder->tool->nozzle, from, to, place)
+    return !extruder->tool
+           || !relief_is_hit(&extruder->relief, &extruder->tool->nozzle, from, to, place)
            || FAIL(err, "the nozzle %s, at a height of %g, hits what is printed at %.4g, %.4g, %g",
                    extruder->tool->name, to[2], place[0], place[1], place[2]);
 }

@@ -1,4 +1,5 @@
-/* The state of a filament printer, which turns moves and filament into beads. Units are mm and s. */
+/* The state of a filament printer, which turns moves and filament into beads. Units are mm and s.
+ */
 #ifndef LITHOPIPE_SCANREAD_EXTRUDER_H
 #define LITHOPIPE_SCANREAD_EXTRUDER_H
 
@@ -27,7 +28,8 @@ struct extruder {
 /* The nozzle in a slot, or NULL. */
 const struct tool *extruder_find(const struct extruder *extruder, double slot);
 
-void extruder_heat(struct extruder *extruder, const struct tool *tool, double temperature, bool waits);
+void extruder_heat(struct extruder *extruder, const struct tool *tool, double temperature,
+                   bool waits);
 
 /* Refuses cold extrusion, and a move that hits the bed or what is printed. */
 bool extruder_move(struct extruder *extruder, const struct gcode_move *move, double filament,

@@ -46,7 +46,8 @@ bool filament_open(struct filament_job **opened, const char *path, const struct 
     if (start->size == 0)
         return FAIL(err, "is empty");
     if (!scan_is_job(start->data, start->size))
-        return FAIL(err, "is not G-code, as %s needs; give what emit-gcode made", machine->profile.name);
+        return FAIL(err, "is not G-code, as %s needs; give what emit-gcode made",
+                    machine->profile.name);
     return jobfile_begin_text(&job->source, err);
 }
 
@@ -73,7 +74,8 @@ static bool take_slot(struct filament_job *job, struct gcode_block *block, const
     if (!gcode_take_word(block, 'T', &slot))
         return true;
     *tool = extruder_find(&job->extruder, slot);
-    return *tool || FAIL(err, "%s has no nozzle in slot %g", job->extruder.machine->profile.name, slot);
+    return *tool
+           || FAIL(err, "%s has no nozzle in slot %g", job->extruder.machine->profile.name, slot);
 }
 
 static bool take_heating(struct filament_job *job, struct gcode_block *block, struct error *err)
@@ -85,7 +87,8 @@ static bool take_heating(struct filament_job *job, struct gcode_block *block, st
     double temperature = 0;
     if (!take_slot(job, block, &tool, err))
         return false;
-    if (tool && (gcode_take_word(block, 'S', &temperature) || gcode_take_word(block, 'R', &temperature)))
+    if (tool
+        && (gcode_take_word(block, 'S', &temperature) || gcode_take_word(block, 'R', &temperature)))
         extruder_heat(&job->extruder, tool, temperature, waits);
     block->letters = 0;
     return true;
@@ -94,7 +97,8 @@ static bool take_heating(struct filament_job *job, struct gcode_block *block, st
 /* Homing, and codes that leave the part's shape alone: the bed, fans, motors, limits, messages. */
 static void take_chores(struct filament_job *job, struct gcode_block *block)
 {
-    static const double chores[] = { 17, 18, 73, 84, 105, 106, 107, 117, 140, 190, 201, 203, 204, 205, 400 };
+    static const double chores[] = { 17,  18,  73,  84,  105, 106, 107, 117,
+                                     140, 190, 201, 203, 204, 205, 400 };
     for (size_t i = 0; i < COUNT_OF(chores); i++) {
         if (gcode_take_code(block, 'M', chores[i]))
             block->letters = 0;
@@ -173,7 +177,8 @@ static bool finish(struct filament_job *job, struct error *err)
     if (job->is_ours && !job->has_end_mark)
         return FAIL(err, "the job is cut short: '; end of job' must end it");
     return job->extruder.has_laid
-           || FAIL(err, "it lays no filament, so it is no job for %s", job->extruder.machine->profile.name);
+           || FAIL(err, "it lays no filament, so it is no job for %s",
+                   job->extruder.machine->profile.name);
 }
 
 static bool is_full(const struct scan_lines *lines)

@@ -71,7 +71,8 @@ static void stamp(struct relief *relief, const double point[3], double reach)
     for (int y = rows.first; y <= rows.last; y++) {
         float *heights = relief->heights + (size_t)y * relief->counts[0];
         for (int x = columns.first; x <= columns.last; x++) {
-            if (heights[x] >= top || (reach > 0 && squared_distance(relief, x, y, point) > reach * reach))
+            if (heights[x] >= top
+                || (reach > 0 && squared_distance(relief, x, y, point) > reach * reach))
                 continue;
             float *peak = &relief->peaks[tile_of(relief, x, y)];
             heights[x] = top;
@@ -82,7 +83,8 @@ static void stamp(struct relief *relief, const double point[3], double reach)
 
 void relief_add(struct relief *relief, const double from[3], const double to[3], double width)
 {
-    /* A bead too thin to be sure of covering a cell's middle marks the cells that it runs through. */
+    /* A bead too thin to be sure of covering a cell's middle marks the cells that it runs through.
+     */
     double reach = width < 1.5 * relief->pitch ? 0 : width / 2;
     int steps = count_steps(from, to, fmax(reach, relief->pitch));
     for (int step = 0; step <= steps; step++) {
@@ -94,9 +96,11 @@ void relief_add(struct relief *relief, const double from[3], const double to[3],
 }
 
 /* The head's radius at a height above its tip. */
-static double radius_at(const struct nozzle_printer *printer, const struct nozzle *nozzle, double rise)
+static double radius_at(const struct nozzle_printer *printer, const struct nozzle *nozzle,
+                        double rise)
 {
-    double cone = nozzle->tip / 2 + fmin(rise, printer->nozzle_length) * tan(printer->cone_angle * M_PI / 180);
+    double cone = nozzle->tip / 2
+                  + fmin(rise, printer->nozzle_length) * tan(printer->cone_angle * M_PI / 180);
     return rise > printer->nozzle_length ? fmax(cone, printer->head_radius) : cone;
 }
 
@@ -114,7 +118,8 @@ static bool is_hit_at(const struct relief *relief, const struct nozzle *nozzle, 
                 continue;
             }
             double height = relief->heights[(size_t)y * relief->counts[0] + x];
-            double radius = height > level ? radius_at(relief->printer, nozzle, height - tip[2]) : 0;
+            double radius =
+                height > level ? radius_at(relief->printer, nozzle, height - tip[2]) : 0;
             if (squared_distance(relief, x, y, tip) < radius * radius) {
                 place[0] = (x + 0.5) * relief->pitch;
                 place[1] = (y + 0.5) * relief->pitch;

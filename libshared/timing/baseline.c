@@ -1,7 +1,7 @@
 #include "timing/baseline.h"
 
 #include "base/number.h"
-#include "timing/rebuild.h"
+#include "carve/rebuild.h"
 
 struct rerun {
     struct stack_reader *reader;

@@ -35,12 +35,14 @@ static bool time_stack(struct stack_reader *reader, const struct machine *machin
     const struct reporter *reporter = destination->reporter;
     struct output *output = NULL;
     struct bytes text = { 0 };
-    bool ok = check_masks(reader, machine, reporter, err)
-              && output_open(&output, destination->path, OUTPUT_TEXT, err)
-              && (request->skips_gain || stack_allow_rewind(reader, err))
-              && (has_laser(machine) ? laser_time : has_nozzles(machine) ? nozzles_time : focus_time)(reader, machine, request, reporter,
-                                                                &text, err)
-              && output_write_bytes(output, &text, err) && output_commit(output, err);
+    bool ok =
+        check_masks(reader, machine, reporter, err)
+        && output_open(&output, destination->path, OUTPUT_TEXT, err)
+        && (request->skips_gain || stack_allow_rewind(reader, err))
+        && (has_laser(machine)     ? laser_time
+            : has_nozzles(machine) ? nozzles_time
+                                   : focus_time)(reader, machine, request, reporter, &text, err)
+        && output_write_bytes(output, &text, err) && output_commit(output, err);
     if (!ok && !err->is_misuse)
         error_name_file(err, stack_name(reader));
     bytes_free(&text);
@@ -56,7 +58,8 @@ bool print_time(const char *stack_path, const struct timing_request *request,
     struct stack_reader *reader = NULL;
     bool ok = (!machine
                || (machine_load(&loaded, request->machine, err)
-                   && (has_laser(machine) || has_nozzles(machine) || machine_require(machine, PROCESS_TWO_PHOTON, err))))
+                   && (has_laser(machine) || has_nozzles(machine)
+                       || machine_require(machine, PROCESS_TWO_PHOTON, err))))
               && stack_open(&reader, stack_path, err)
               && time_stack(reader, machine, request, destination, err);
     stack_reader_free(reader);

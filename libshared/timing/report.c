@@ -73,9 +73,11 @@ static void put_head_lines(const struct head *head, struct bytes *out)
     double volume = 0;
     for (int i = 0; i < MOST_TOOLS; i++)
         volume += head->volumes[i];
-    bytes_printf(out, "filament            %.1f mm^3, %.1f mm\n", volume, volume / filament_area(printer));
+    bytes_printf(out, "filament            %.1f mm^3, %.1f mm\n", volume,
+                 volume / filament_area(printer));
     bytes_printf(out, "start               %s\n", duration_format(printer->start_time).text);
-    bytes_printf(out, "tool changes        %ld, %s\n", head->changes, duration_format(change_seconds(head)).text);
+    bytes_printf(out, "tool changes        %ld, %s\n", head->changes,
+                 duration_format(change_seconds(head)).text);
 }
 
 static void put_plainly(const struct time_sheet *timed, const struct time_sheet *baseline,

@@ -13,7 +13,7 @@ struct time_sheet {
     size_t block_count;
     struct job_cost cost;
     const struct vat_job *vat; /* NULL but for a laser or hybrid printer */
-    const struct head *head; /* NULL but for a filament printer */
+    const struct head *head;   /* NULL but for a filament printer */
 };
 
 /* The baseline is the same part with the finest tool alone, or NULL if that is not known. */

@@ -1,4 +1,4 @@
-#include "timing/rebuild.h"
+#include "carve/rebuild.h"
 
 #include <stdlib.h>
 
