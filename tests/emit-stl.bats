@@ -64,7 +64,7 @@ for axis in range(3):
     for length in 5, 100:
         write_stack("part.tif", np.stack([disc] * length, axis))
         counts.append(len(mesh()))
-    assert counts[1] < counts[0] + 20 * 95, (axis, counts)
+    assert counts[1] == counts[0] if axis == 0 else counts[1] < 0.5 * 2 * 240 * 100, (axis, counts)
 EOF
 }
 

@@ -78,7 +78,10 @@ double bead_end_length(const struct paths *paths, const struct path *path)
     const double *first = paths->points[path->first_point];
     const double *last = paths->points[path->first_point + path->point_count - 1];
     bool is_closed = path->point_count > 2 && first[0] == last[0] && first[1] == last[1];
-    return is_closed ? 0 : path->width;
+
+    /* A line of fill ends within the contour's bead. */
+    bool is_fill = path->role == ROLE_FILL && path->point_count > 1;
+    return is_closed || is_fill ? 0 : path->width;
 }
 
 /* Lines overlap, and more so in narrow places. Together they must hold just the page's volume. */

@@ -34,7 +34,7 @@ struct beads {
 bool beads_of_page(struct beads *beads, const struct bed *bed, const struct page *page,
                    struct error *err);
 
-/* An open path ends half a width short of its bead at each end, so it gets this much more. */
+/* A lone line ends half a width short of its bead at each end, so it gets this much more. */
 double bead_end_length(const struct paths *paths, const struct path *path);
 
 void beads_free(struct beads *beads);
