@@ -134,3 +134,31 @@ write_stack('empty.tif', solid & False)"
     solve bar.tif --fix xmin --load xmin:1,0,0 -o out.tif 2>&1 | grep 'warning: .*nothing moves'
     solve bar.tif --fix xmin --load xmax:0,0,1e4 -o out.tif 2>&1 | grep 'warning: .*moves too far'
 }
+
+@test "bricks that stiffen a part are warned of, and a slender comb still converges" {
+    py -c "
+import numpy as np
+from stacks import write_stack
+for across in 2, 6:
+    write_stack(f'beam{across}.tif', np.ones((across, across, 60), bool))
+fork = np.ones((8, 18, 80), bool)
+fork[:, 8:10, 8:] = False
+write_stack('fork.tif', fork)
+comb = np.ones((8, 64, 160), bool)
+comb[:, 3::4, 8:] = False
+write_stack('comb.tif', comb)
+apart = np.ones((8, 8, 40), bool)
+apart[..., 4] = False
+write_stack('apart.tif', apart)"
+    local run=(voxstress --young 2000 --fix xmin -o out.tif --report r.json)
+    run -0 "${run[@]}" beam2.tif --load xmax:0,0,0.01
+    [[ $output == *'too few bricks'* ]]
+    near "$(jq .bending_share r.json)" 0.3 0.06
+    run -0 "${run[@]}" beam6.tif --load xmax:0,0,0.01
+    [[ $output != *warning* ]]
+    run -0 "${run[@]}" fork.tif --load xmax:0,0,0.01 --coarsen 4
+    [[ $output == *'closes gaps'* ]]
+    "${run[@]}" comb.tif --load 160,0,0,160,4,8:0,0.001,0 --iterations 200
+    refuses 1 'is loose and would fall' "${run[@]}" apart.tif --density 1.2
+    refuses 1 'less --coarsen' voxstress beam6.tif --young 2000 --fix 0,0,0,0,1,1 --load xmax:0,0,1 --coarsen 6 -o out.tif
+}

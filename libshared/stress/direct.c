@@ -113,6 +113,23 @@ HOT_LOOP static void factorise(struct direct *direct)
     }
 }
 
+bool direct_measure(const struct level *level, double *entries, double *cost, struct error *err)
+{
+    size_t size = 3 * level->bricks.stride;
+    int *numbers = array_new(size, sizeof *numbers);
+    struct direct direct = { .places = array_new(size, sizeof *direct.places) };
+    bool ok = numbers && direct.places;
+    if (ok) {
+        number_values(&direct, level, numbers);
+        add_bricks(&direct, &level->bricks, numbers);
+    }
+    *entries = (double)direct.count * direct.band;
+    *cost = *entries * direct.band / 2;
+    free(numbers);
+    direct_free(&direct);
+    return ok || FAIL_MEMORY(err);
+}
+
 bool direct_create(struct direct *direct, const struct level *level, struct error *err)
 {
     size_t size = 3 * level->bricks.stride;

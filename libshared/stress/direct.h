@@ -20,4 +20,7 @@ bool direct_create(struct direct *direct, const struct level *level, struct erro
 void direct_solve(const struct direct *direct, const float *forces, float *moves);
 void direct_free(struct direct *direct);
 
+/* The size of a level's factor and the work of making it, with the void left out. */
+bool direct_measure(const struct level *level, double *entries, double *cost, struct error *err);
+
 #endif

@@ -80,3 +80,30 @@ double element_von_mises(const struct element *element, const double corners[COR
     }
     return element->shear * sqrt(sum);
 }
+
+struct element_energy element_energy(const struct element *element, double moves[3][CORNERS])
+{
+#pragma GCC unroll 36
+    for (int step = 0; step < 36; step++) {
+        int bit = 1 << step / 4 % 3;
+        double *low = &moves[step / 12][step % 4 + (step % 4 & -bit)];
+        double before = low[0];
+        low[0] = low[bit] + before;
+        low[bit] -= before;
+    }
+    struct element_energy energy = { 0 };
+#pragma GCC unroll 8
+    for (int mode = 1; mode < CORNERS; mode++) {
+        double sum = 0;
+#pragma GCC unroll 9
+        for (int pair = 0; pair < 9; pair++) {
+            int c = pair / 3;
+            int d = pair % 3;
+            if (c == d || (mode >> c & 1) != (mode >> d & 1))
+                sum += moves[c][mode] * element->modal[mode][c][d]
+                       * moves[d][mode_partner(mode, c, d)];
+        }
+        *(__builtin_popcount(mode) == 1 ? &energy.even : &energy.bending) += sum;
+    }
+    return energy;
+}

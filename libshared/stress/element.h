@@ -38,4 +38,13 @@ double element_largest_eigenvalue(const struct element *element);
 /* At the brick's middle, from its corners' displacements. */
 double element_von_mises(const struct element *element, const double corners[CORNERS][3]);
 
+/* Twice the strain energy: of the mean strain, and of how the strain varies within the brick. */
+struct element_energy {
+    double even;
+    double bending;
+};
+
+/* It turns the corners' displacements into those of the modes. */
+struct element_energy element_energy(const struct element *element, double moves[3][CORNERS]);
+
 #endif

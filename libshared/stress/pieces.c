@@ -23,6 +23,7 @@ struct survey {
     struct grip **grips; /* for each component that a condition touches */
     struct regions regions;
     int regions_page;
+    const struct stress_request *request;
     const struct condition *condition;
     size_t touch_count;
     bool has_failed;
@@ -81,15 +82,22 @@ static void note_touch(void *context, const struct touch *touch)
     survey->has_failed = !*grip;
     if (*grip && survey->condition->is_load)
         (*grip)->load = survey->condition;
+
+    /* A support acts at the nearest node of the bricks, where a small one may be only a pin. */
+    int side = survey->request->coarsening;
+    const int *low = survey->body->corners.low;
+    int node[3];
+    for (int axis = 0; axis < 3; axis++)
+        node[axis] = low[axis] + (touch->corner[axis] - low[axis] + (side - 1) / 2) / side * side;
     for (int axis = 0; *grip && axis < 3 && (*grip)->stopped_count < RIGID_MOTIONS; axis++) {
         if (survey->condition->moves[axis].is_given)
-            hold_corner(*grip, &survey->body->corners, touch->corner, axis);
+            hold_corner(*grip, &survey->body->corners, node, axis);
     }
 }
 
-static bool find_grips(struct survey *survey, const struct stress_request *request,
-                       struct error *err)
+static bool find_grips(struct survey *survey, struct error *err)
 {
+    const struct stress_request *request = survey->request;
     const struct body *body = survey->body;
     for (int page = 0; page < body->page_count; page++) {
         if (!components_add(&survey->components, &body->pages[page].runs))
@@ -151,6 +159,8 @@ static const char *freest_motion(const struct grip *grip)
 static bool check_grips(const struct survey *survey, struct error *err)
 {
     const struct components *components = &survey->components;
+    const char *remedy =
+        survey->request->coarsening > 1 ? "add a --fix, or give less --coarsen" : "add a --fix";
     size_t count = 0;
     for (size_t i = 0; i < components->count; i++)
         count += components_is_whole(components, i);
@@ -160,12 +170,12 @@ static bool check_grips(const struct survey *survey, struct error *err)
             continue;
         struct piece_text words = describe(survey->body, &components->items[i]);
         if (count == 1)
-            return FAIL(err, "the part is not held: it can %s; add a --fix", freest_motion(grip));
+            return FAIL(err, "the part is not held: it can %s; %s", freest_motion(grip), remedy);
         if (grip->stopped_count == 0 && grip->load)
             return FAIL(err, "--load %s pushes a loose piece, %s, that nothing holds",
                         grip->load->text, words.text);
-        return FAIL(err, "the piece %s is not held: it can %s; add a --fix", words.text,
-                    freest_motion(grip));
+        return FAIL(err, "the piece %s is not held: it can %s; %s", words.text, freest_motion(grip),
+                    remedy);
     }
     return true;
 }
@@ -175,10 +185,12 @@ static bool drop_loose(struct survey *survey, const char *name, const struct rep
 {
     struct components *components = &survey->components;
     const struct component *largest = NULL;
+    uint64_t most_held = 0;
     size_t count = 0;
     for (size_t i = 0; i < components->count; i++) {
         struct component *piece = &components->items[i];
         piece->is_chosen = survey->grips[i] != NULL;
+        most_held = piece->is_chosen ? MAX(most_held, piece->voxels) : most_held;
         if (piece->is_chosen || !components_is_whole(components, i))
             continue;
         count++;
@@ -186,6 +198,10 @@ static bool drop_loose(struct survey *survey, const char *name, const struct rep
     }
     if (!largest)
         return true;
+    if (!isnan(survey->request->density) && largest->voxels >= most_held)
+        return FAIL(err,
+                    "the largest piece, %s, is loose and would fall; add a --fix that touches it",
+                    describe(survey->body, largest).text);
     report_warning(reporter, "%s: %zu loose piece%s left out, with a field of 0: %s %s", name,
                    count, count == 1 ? " is" : "s are", count == 1 ? "that" : "the largest is",
                    describe(survey->body, largest).text);
@@ -202,8 +218,8 @@ static bool drop_loose(struct survey *survey, const char *name, const struct rep
 bool pieces_check(struct body *body, const struct stress_request *request, const char *name,
                   const struct reporter *reporter, struct error *err)
 {
-    struct survey survey = { .body = body, .regions_page = -1 };
-    bool ok = find_grips(&survey, request, err) && check_grips(&survey, err)
+    struct survey survey = { .body = body, .regions_page = -1, .request = request };
+    bool ok = find_grips(&survey, err) && check_grips(&survey, err)
               && drop_loose(&survey, name, reporter, err);
     for (size_t i = 0; survey.grips && i < survey.components.count; i++)
         free(survey.grips[i]);

@@ -18,7 +18,7 @@ struct stress_request stress_defaults(void)
                                     .gravity = { 0, 0, -9.81 },
                                     .coarsening = 1,
                                     .tolerance = 1e-6,
-                                    .most_iterations = 500 };
+                                    .most_iterations = 2000 };
 }
 
 /* Sets *rest to what follows the colon, or NULL. */

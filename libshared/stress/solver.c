@@ -18,6 +18,13 @@
 #define DIRECT_COST_PER_NODE 300
 #define LEAST_DIRECT_COST 1e7
 
+/* After n slow iterations it may cost n^2 times this for each fine node, within this many doubles.
+ */
+#define RESCUE_COST_PER_NODE 10
+#define MOST_RESCUE_ENTRIES 5e7
+#define FIRST_RESCUE 64
+#define NEARLY_SOLVED 100 /* times the tolerance */
+
 /* On coarser levels a support is a spring, this many times as stiff as its node. */
 #define SUPPORT_FIRMNESS 2
 
@@ -76,6 +83,33 @@ static bool build_levels(struct solver *solver, double poisson, struct error *er
         level_invert_diagonal(coarse);
     }
     return direct_create(&solver->direct, level, err);
+}
+
+/*
+ * Coarse bricks weld the teeth of a comb or the turns of a spring, and then cannot follow them. So
+ * a slow solve gives up its coarsest levels, and factorises a finer one that is worth the work.
+ */
+static bool factorise_finer(struct solver *solver, int iterations, struct error *err)
+{
+    double budget =
+        RESCUE_COST_PER_NODE * pow(iterations, 2) * (double)solver->levels[0].bricks.stride;
+    int count = solver->level_count;
+    for (; count > 1; count--) {
+        double entries;
+        double cost;
+        if (!direct_measure(&solver->levels[count - 2], &entries, &cost, err))
+            return false;
+        if (cost > budget || entries > MOST_RESCUE_ENTRIES)
+            break;
+    }
+    if (count == solver->level_count)
+        return true;
+    while (solver->level_count > count)
+        level_free(&solver->levels[--solver->level_count]);
+    direct_free(&solver->direct);
+    solver->direct = (struct direct){ 0 };
+    solver->levels[0].curvature = 0; /* the old direction is forgotten */
+    return direct_create(&solver->direct, &solver->levels[count - 1], err);
 }
 
 static float step_along(struct solver *solver, struct level *level, bool is_first);
@@ -168,7 +202,14 @@ bool solver_run(struct solver *solver, double poisson, double tolerance, int mos
     if (scale == 0)
         return true;
     double peak = solution->residual = find_true_residual(solver, scale, solution);
+    int next_rescue = FIRST_RESCUE;
     while (solution->residual > tolerance && solution->iterations < most_iterations) {
+        if (solution->iterations == next_rescue) {
+            if (solution->residual > NEARLY_SOLVED * tolerance
+                && !factorise_finer(solver, solution->iterations, err))
+                return false;
+            next_rescue *= 2;
+        }
         float length = step_along(solver, level, solution->iterations++ == 0);
         vector_add_to_doubles(level, length * scale, level->direction, solver->moves);
         solution->residual = sqrt(vector_dot(level, level->residual, level->residual));

@@ -4,6 +4,7 @@
 #include "base/budget.h"
 #include "base/json.h"
 #include "base/output.h"
+#include "stress/doubts.h"
 #include "stress/pieces.h"
 #include "stress/results.h"
 
@@ -19,6 +20,7 @@ struct analysis {
     struct stress_model model;
     struct solution solution;
     struct stress_peaks peaks;
+    struct stress_doubts doubts;
     double voxels;
 };
 
@@ -47,11 +49,14 @@ static bool solve(struct analysis *analysis, struct error *err)
         || !solver_run(&analysis->model.solver, request->poisson, request->tolerance,
                        request->most_iterations, analysis->reporter, &analysis->solution, err))
         return false;
-    return solution->residual <= request->tolerance
-           || FAIL(err,
-                   "the solve did not converge: the residual is %.2g after %d iterations, not %g; "
-                   "raise --iterations or --tolerance",
-                   solution->residual, solution->iterations, request->tolerance);
+    if (!isfinite(solution->residual))
+        return FAIL(err, "the loads are too large to solve for; check their units");
+    if (solution->residual > request->tolerance)
+        return FAIL(err,
+                    "the solve did not converge: the residual is %.2g after %d iterations, not %g; "
+                    "raise --iterations or --tolerance",
+                    solution->residual, solution->iterations, request->tolerance);
+    return doubts_find(&analysis->model, &analysis->doubts, err);
 }
 
 /* The force over the displacement that does the same work. Moved supports do work of their own. */
@@ -83,6 +88,8 @@ static bool write_report(const struct analysis *analysis, struct output *output,
     json_numbers(&json, "force", analysis->model.force, 3);
     json_number(&json, "strain_energy", analysis->solution.energy * analysis->model.request->young);
     json_number(&json, "stiffness", stiffness(analysis));
+    json_number(&json, "bending_share", analysis->doubts.bending_share);
+    json_number(&json, "closed_gaps", (double)analysis->doubts.closed_gaps);
     json_close_object(&json);
     bool ok = output_write_bytes(output, &text, err) && output_commit(output, err);
     bytes_free(&text);
@@ -99,9 +106,11 @@ static void tell(const struct analysis *analysis)
                 "at most %.4g MPa, at %g, %g, %g; displacements up to %.4g %s; %d iterations",
                 peaks->stress.value, at[0], at[1], at[2], peaks->displacement.value, unit,
                 analysis->solution.iterations);
+    doubts_report(&analysis->model, &analysis->doubts, name, analysis->reporter);
     if (peaks->displacement.value == 0)
         report_warning(analysis->reporter,
-                       "%s: nothing moves, since the supports take all of the load", name);
+                       "%s: nothing moves, since there is no load or the supports take it all",
+                       name);
     if (peaks->displacement.value
         > LARGE_DISPLACEMENT * box_diagonal(&stack_header(analysis->reader)->bounds))
         report_warning(analysis->reporter,

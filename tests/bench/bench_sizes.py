@@ -21,7 +21,10 @@ for options in (
     "--type P --density 0.3 --relax",
     "--type P,G --density 0.3,0.6 --grade x",
 ):
-    show(f"tpms {options}", measure(f"tpms part.tif --cell 4 {options} -o filled.tif 2>/dev/null", runs=3))
+    show(
+        f"tpms {options}",
+        measure(f"tpms part.tif --cell 4 {options} -o filled.tif 2>/dev/null", runs=3),
+    )
 for name, label in ("part.tif", "the solid"), ("filled.tif", "the last infill"):
     cost = measure(f"emit-stl {name} -o mesh.stl", runs=3, output="mesh.stl")
     show(f"emit-stl, {label}", cost, f"{Path('mesh.stl').stat().st_size // 50} triangles")
@@ -44,4 +47,8 @@ show("stress, graded infill and G-code", cost)
 measure(f"{infill} --density {reported('density')} -o uniform.tif", runs=1)
 for name in "graded", "uniform":
     measure(f"{LOAD} {name}.tif --report r.json", runs=1)
-    show(f"{name} infill", f"{reported('stiffness'):8.1f} N/mm", f"{reported('voxels') * 0.008:8.0f} mm^3")
+    show(
+        f"{name} infill",
+        f"{reported('stiffness'):8.1f} N/mm",
+        f"{reported('voxels') * 0.008:8.0f} mm^3",
+    )
