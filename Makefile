@@ -2,6 +2,7 @@
 # make demo     turn a sample into a printer job and a picture
 # make check    run the tests
 # make bench    time the tools beside their peers (BENCH=name runs one benchmark)
+# make fuzz     fuzz each parser (FUZZ=name runs one)
 # make lint     check formatting, static analysis and strict warnings
 # make format   reformat the sources
 # make man      bring the man pages' options up to date with the option tables
@@ -30,7 +31,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directo
 
 .PHONY: all unit-tests demo check bench man clean
 .DELETE_ON_ERROR:
-.SECONDARY: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/*.c tools/cli/*.c tests/unit/*.c))
+.SECONDARY: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/*.c tools/cli/*.c tests/*/*.c))
 
 all: $(TOOLS)
 
@@ -85,5 +86,5 @@ man: all
 clean:
 	rm -rf $(BUILD)
 
-include scripts/lint.mk
+include scripts/lint.mk scripts/fuzz.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

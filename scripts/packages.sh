@@ -17,6 +17,7 @@ packages_of() {
         ;;
     peers) echo prusa-slicer ffmpeg calculix-ccx admesh ;;
     bench) echo prusa-slicer calculix-ccx python3-venv time ;;
+    fuzz) echo clang libclang-rt-dev libomp-dev ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck mandoc python3-venv ;;
     *) echo "packages.sh: no such group: $1" >&2 && return 2 ;;
     esac
@@ -41,6 +42,7 @@ is_usable() {
             "${PYTHON:-/usr/bin/python3}" -c 'import numpy, scipy, PIL, tifffile' 2>/dev/null
         ;;
     peers | bench) has_commands prusa-slicer ;;
+    fuzz) has_commands clang ;;
     lint) has_commands clang-format clang-tidy shellcheck mandoc ;;
     esac
 }

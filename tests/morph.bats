@@ -290,6 +290,5 @@ END
     refuses 1 "overlap 3" morph hollow 3 middle.tif -o out.tif
     refuses 1 "overlap 3" sdf --max 3.5 middle.tif -o out.tif
     refuses 1 "whole part" morph hollow 2 --drain 2 middle.tif -o out.tif
-    run -0 --separate-stderr sdf middle.tif -o out.tif
-    [[ $stderr == *"is a slab"* ]]
+    refuses 1 "is a slab.*give --max" sdf middle.tif -o out.tif
 }

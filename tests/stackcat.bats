@@ -72,14 +72,14 @@ END
     refuses 1 'shift.tif: .*stl2ldni --like' stackcat a.tif shift.tif -o out.tif
     refuses 1 'unit.tif: its unit is micron.*a.tif is mm' stackcat a.tif unit.tif -o out.tif
     refuses 1 'field.tif: its kind is field.*a.tif is mask' stackcat a.tif field.tif -o out.tif
-    refuses 1 'slab.tif: .*cannot join slabs' stackcat slab.tif a.tif -o out.tif
+    refuses 1 'must both be slabs' stackcat slab.tif a.tif -o out.tif
     refuses 1 'carved.tif: .*both be carved' stackcat a.tif carved.tif -o out.tif
     refuses 1 'far.tif: .*beyond the limit' stackcat a.tif far.tif -o out.tif
     refuses 1 'beside.tif: .*no void to pad' stackcat field.tif beside.tif -o out.tif
     refuses 1 'missing.tif: No such file' stackcat a.tif missing.tif -o out.tif
     refuses 2 'only once' stackcat - - -o out.tif
     [ "$(stackcat field.tif above.tif | info '[.pages, .mean]' -)" = '[4,2]' ]
-    [ "$(stackcat slab.tif | info .slab -)" = '[1,2]' ]
+    [ "$(stackcat slab.tif --compress none | info .slab -)" = '[1,2]' ]
     [ "$(stackcat slab.tif --pages 1 | info .slab -)" = null ]
 }
 

@@ -192,7 +192,7 @@ EOF
     run=("${run[@]}" --density 0.4)
     refuses 1 'speck.tif: 1 of its bodies would vanish' "${run[@]}" speck.tif
     refuses 1 'void.tif: nothing in it is solid' "${run[@]}" void.tif
-    refuses 1 'slab.tif: is a slab' "${run[@]}" slab.tif
+    refuses 1 'slab.tif: is only slab 1 of 2' "${run[@]}" slab.tif
     refuses 1 'would not be closed' "${run[@]}" part.tif --skin 0.05
     refuses 1 'carved.tif: .*give --from-level' "${run[@]}" carved.tif
     refuses 1 'has no level2' "${run[@]}" carved.tif --from-level 2

@@ -71,6 +71,16 @@ int main(int argc, char **argv)
           .length = &job.margin,
           .allows_zero = true,
           .help = "leave at least L of void around the part, in x and y" },
+        { .name = "slab",
+          .value_name = "K/N",
+          .parse = slab_parse,
+          .target = &job.style.slab,
+          .help = "write only the K-th of N equal shares of the layers, from the bottom" },
+        { .name = "overlap",
+          .value_name = "L",
+          .length = &job.style.slab.overlap,
+          .allows_zero = true,
+          .help = "with L more above and below, for work across layers" },
         { 0 },
     };
     const struct cli_tool tool = {
@@ -88,6 +98,8 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (job.style.keeps_samples && job.style.rays_per_row > 1)
         cli_misuse(&cli, "--aa and --ldni exclude each other");
+    if (job.style.slab.overlap.is_given && job.style.slab.number == 0)
+        cli_misuse(&cli, "--overlap is that of a slab; give --slab K/N");
     job.machine = &cli.machine;
     job.pose.microns_per_unit = unit < 0 ? 0 : microns_per_unit[unit];
 

@@ -4,6 +4,7 @@
 #include "base/conveyor.h"
 #include "beam/sequence.h"
 #include "morph/flow.h"
+#include "stack/layering.h"
 
 struct carving {
     const struct beam_request *request;
@@ -126,7 +127,8 @@ bool beam_carve(const char *stack_path, const struct beam_request *request,
                 const struct destination *destination, struct error *err)
 {
     struct carving carving = { .request = request, .reporter = destination->reporter };
-    if (!stack_open(&carving.reader, stack_path, err)) {
+    if (!stack_open(&carving.reader, stack_path, err)
+        || !stack_require_whole(carving.reader, err)) {
         stack_reader_free(carving.reader);
         return false;
     }

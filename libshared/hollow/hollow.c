@@ -11,6 +11,7 @@
 struct hollowing {
     struct stack_reader *reader;
     const struct reporter *reporter;
+    struct stack_header header; /* of the result */
     struct grid grid;
     double wall;
     double diameter; /* 0 for no holes */
@@ -170,7 +171,7 @@ static bool write_hollow_part(struct hollowing *job, const struct destination *d
                               struct error *err)
 {
     struct stack_writer *writer = NULL;
-    bool ok = stack_create(&writer, destination, stack_header(job->reader), err);
+    bool ok = stack_create(&writer, destination, &job->header, err);
     for (int page = 0; ok && page < job->cavities.page_count; page++)
         ok = replay_with_part(job, page, err) && (carve_page(job, page) || FAIL_MEMORY(err))
              && stack_write(writer, &job->page, err);
@@ -212,7 +213,7 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
     if (is_slab && job->diameter > 0)
         return FAIL(err,
                     "it is a slab, and drains need the whole part; join the slabs with stackcat");
-    if (!overlap_require(job->reader, radius_in_steps(job->wall, first->dz), err)
+    if (!overlap_spend(job->reader, radius_in_steps(job->wall, first->dz), &job->header, err)
         || !spool_open(&job->cores, err) || !stack_allow_rewind(job->reader, err)
         || !find_cores(job, err) || !survey_part(job, err))
         return false;
@@ -245,6 +246,7 @@ bool hollow_stack(struct stack_reader *reader, const struct hollow_request *requ
     struct hollowing job = {
         .reader = reader,
         .reporter = destination->reporter,
+        .header = *stack_header(reader),
         .grid = first->grid,
         .wall = length_in(request->wall, first->unit),
         .diameter = length_in(request->drain_diameter, first->unit),

@@ -145,9 +145,8 @@ static bool find_core(struct infill_part *part, const struct infill_request *req
 bool infill_part_read(struct infill_part *part, struct stack_reader *reader,
                       const struct infill_request *request, struct error *err)
 {
-    if (stack_header(reader)->slab_count > 1)
-        return FAIL(err, "is a slab, and the density and loose fragments are those of the whole "
-                         "part; join the slabs with stackcat");
+    if (!stack_require_whole(reader, err))
+        return false;
     struct page page = { 0 };
     bool ok = (request->from_level < 0 ? read_plain(part, reader, &page, err)
                                        : read_octree(part, reader, request->from_level, &page, err))

@@ -153,7 +153,7 @@ bool join_stacks(const struct join_params *params, const struct destination *des
 {
     struct job job = { 0 };
     bool ok = join_plan_make(&job.plan, params->paths, params->path_count, &params->selection,
-                             destination->reporter, err)
+                             params->packing >= 0, destination->reporter, err)
               && stack_create(&job.writer, destination, &job.plan.header, err)
               && copy_pages(&job, params->packing, err) && stack_commit(job.writer, err);
     stack_writer_free(job.writer);

@@ -6,6 +6,7 @@
 
 #include "base/array.h"
 #include "base/input.h"
+#include "join/slabs.h"
 #include "stack/packing.h"
 
 struct survey {
@@ -60,6 +61,10 @@ static bool adopt_further(struct join_plan *plan, const struct stack_reader *rea
                     unit_name(plan->layer.unit));
     if (stack_is_carved(reader) != plan->is_carved)
         return FAIL(err, "it and %s must both be carved, or neither", first_name);
+    if ((header->slab > 0) != plan->joins_slabs)
+        return FAIL(err, "it and %s must both be slabs, or neither", first_name);
+    if (plan->joins_slabs)
+        return true;
     if (!plan->is_carved && !unite_grid(plan, layer, err))
         return false;
     box_unite(&plan->header.bounds, &header->bounds);
@@ -75,6 +80,10 @@ static bool note_page(struct survey *survey, struct join_input *input, const str
         || !ARRAY_RESERVE(plan->is_kept, plan->kept_capacity, survey->pages + 1))
         return FAIL_MEMORY(err);
     bool is_kept = selection_has(survey->selection, survey->pages + 1, &page->layer);
+    if (plan->joins_slabs) {
+        is_kept = page->layer.z > input->header.own[0] && page->layer.z < input->header.own[1];
+        input->own_height += is_kept ? page->layer.dz : 0;
+    }
     plan->is_kept[survey->pages++] = is_kept;
     if (!is_kept)
         return true;
@@ -121,12 +130,11 @@ static bool survey_input(struct survey *survey, int index, struct error *err)
 {
     struct join_plan *plan = survey->plan;
     struct join_input *input = &plan->inputs[index];
-    if (!stack_open(&input->reader, input->path, err))
+    if ((!input->reader && !stack_open(&input->reader, input->path, err))
+        || !stack_header_copy(&input->header, stack_header(input->reader), err))
         return false;
-    const struct stack_header *header = stack_header(input->reader);
-    if (header->slab > 0 && plan->input_count > 1)
-        return FAIL(err, "it is slab %d/%d, and this version cannot join slabs", header->slab,
-                    header->slab_count);
+    if (plan->joins_slabs && stack_is_carved(input->reader))
+        return FAIL(err, "it is a carved slab, and carving needs the whole part");
     if (!(index == 0 ? adopt_first : adopt_further)(plan, input->reader, err))
         return false;
     if (index == 0)
@@ -183,6 +191,8 @@ static bool survey_inputs(struct join_plan *plan, const struct selection *select
             return false;
         }
     }
+    if (plan->joins_slabs)
+        return slabs_settle(plan, err);
     if (!conclude_survey(&survey, err)) {
         if (plan->input_count == 1)
             error_name_file(err, input_name(plan->inputs[0].path));
@@ -192,16 +202,9 @@ static bool survey_inputs(struct join_plan *plan, const struct selection *select
     return true;
 }
 
-static bool take_whole(struct join_plan *plan, struct error *err)
-{
-    struct join_input *input = &plan->inputs[0];
-    plan->most_raster_size = INFINITY;
-    return stack_open(&input->reader, input->path, err) && adopt_first(plan, input->reader, err);
-}
-
 bool join_plan_make(struct join_plan *plan, const char *const *paths, int path_count,
-                    const struct selection *selection, const struct reporter *reporter,
-                    struct error *err)
+                    const struct selection *selection, bool may_pass_slab,
+                    const struct reporter *reporter, struct error *err)
 {
     plan->inputs = array_new((size_t)path_count, sizeof *plan->inputs);
     if (!plan->inputs)
@@ -214,15 +217,26 @@ bool join_plan_make(struct join_plan *plan, const char *const *paths, int path_c
     }
     if (standard_inputs > 1)
         return FAIL_MISUSE(err, "standard input can be named only once");
-    if (path_count == 1 && selection_is_everything(selection))
-        return take_whole(plan, err);
+    if (!stack_open(&plan->inputs[0].reader, paths[0], err))
+        return false;
+    bool selects = !selection_is_everything(selection);
+    plan->joins_slabs = stack_header(plan->inputs[0].reader)->slab > 0
+                        && (path_count > 1 || !(selects || may_pass_slab));
+    if (plan->joins_slabs && selects)
+        return FAIL_MISUSE(err, "join the slabs first, and select from the result");
+    if (path_count == 1 && !selects && !plan->joins_slabs) {
+        plan->most_raster_size = INFINITY;
+        return adopt_first(plan, plan->inputs[0].reader, err);
+    }
     return survey_inputs(plan, selection, reporter, err);
 }
 
 void join_plan_free(struct join_plan *plan)
 {
-    for (int i = 0; i < plan->input_count; i++)
+    for (int i = 0; i < plan->input_count; i++) {
         stack_reader_free(plan->inputs[i].reader);
+        stack_header_free(&plan->inputs[i].header);
+    }
     free(plan->inputs);
     free(plan->is_kept);
     stack_header_free(&plan->header);

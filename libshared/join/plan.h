@@ -15,6 +15,8 @@ struct join_input {
     struct grid grid;
     int pages_before; /* in the inputs ahead of it */
     int last_kept;    /* its last page to copy, or 0 */
+    struct stack_header header;
+    double own_height; /* of a slab's own pages together */
 };
 
 /* Zero-initialise it. */
@@ -24,6 +26,7 @@ struct join_plan {
     struct stack_header header;
     struct layer layer; /* the kind and unit, and the grid that covers all inputs */
     bool is_carved;     /* each page then keeps its own grid */
+    bool joins_slabs;
     double most_raster_size;
 
     bool is_surveyed;
@@ -31,10 +34,13 @@ struct join_plan {
     size_t kept_capacity;
 };
 
-/* The paths must outlive the plan. Free it whatever the result. */
+/*
+ * The paths must outlive the plan. Free it whatever the result. A lone slab is refused, as the
+ * others are missing, unless it may pass or pages are selected from it.
+ */
 bool join_plan_make(struct join_plan *plan, const char *const *paths, int path_count,
-                    const struct selection *selection, const struct reporter *reporter,
-                    struct error *err);
+                    const struct selection *selection, bool may_pass_slab,
+                    const struct reporter *reporter, struct error *err);
 
 void join_plan_free(struct join_plan *plan);
 

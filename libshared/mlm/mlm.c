@@ -9,6 +9,7 @@
 #include "carve/order.h"
 #include "mlm/audit.h"
 #include "morph/masks.h"
+#include "stack/layering.h"
 
 struct mlm {
     const struct mlm_request *request;
@@ -232,7 +233,7 @@ bool mlm_carve(const char *stack_path, const struct mlm_request *request,
                const struct destination *destination, struct error *err)
 {
     struct mlm mlm = { .request = request, .reporter = destination->reporter };
-    if (!stack_open(&mlm.reader, stack_path, err)) {
+    if (!stack_open(&mlm.reader, stack_path, err) || !stack_require_whole(mlm.reader, err)) {
         stack_reader_free(mlm.reader);
         return false;
     }

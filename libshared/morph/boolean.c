@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "morph/follower.h"
+#include "morph/overlap.h"
 #include "stack/layering.h"
 
 struct combiner {
@@ -63,8 +64,17 @@ static bool plan_result(struct combiner *combiner, struct stack_header *header, 
     *first = layer_stepped(stack_first_layer(a->reader), -a->next_layer);
     first->kind = first->kind == KIND_GREY || other->kind == KIND_GREY ? KIND_GREY : KIND_MASK;
     *header = *stack_header(a->reader);
+    if (!overlap_share(a->reader, b->reader, header, err))
+        return false;
     if (!combiner->covers_both)
         return true;
+    if (header->slab_count > 1
+        && (stack_header(b->reader)->bounds.low[2] < header->bounds.low[2]
+            || stack_header(b->reader)->bounds.high[2] > header->bounds.high[2]))
+        return FAIL(err,
+                    "it reaches above or below the part of which %s is a slab; join the slabs with "
+                    "stackcat",
+                    stack_name(a->reader));
     box_unite(&header->bounds, &stack_header(b->reader)->bounds);
     if (MAX(a->next_layer, b->next_layer) >= STACK_MOST_PAGES)
         return FAIL(err, "it lies over %d layers away from %s", STACK_MOST_PAGES,

@@ -106,7 +106,8 @@ bool reshape_stack(struct stack_reader *reader, enum operation operation, struct
     struct stack_header header = *stack_header(reader);
     int passes = operation == OPERATION_OPEN || operation == OPERATION_CLOSE ? 2 : 1;
     int reach = is_ball ? radius_in_steps(request.radius, first->dz) : 0;
-    if (!stack_require_solid(reader, false, err) || !overlap_require(reader, passes * reach, err))
+    if (!stack_require_solid(reader, false, err)
+        || !overlap_spend(reader, passes * reach, &header, err))
         return false;
     warn_if_idle(reader, request.radius, is_ball, destination->reporter);
     if (operation == OPERATION_DILATE) {

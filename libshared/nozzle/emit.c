@@ -7,6 +7,7 @@
 #include "laser/words.h"
 #include "nozzle/head.h"
 #include "nozzle/heaters.h"
+#include "stack/layering.h"
 
 struct nozzle_job {
     const struct machine *machine;
@@ -76,8 +77,8 @@ static bool write_job(struct nozzle_job *job, struct error *err)
 static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool keeps_position,
                        struct error *err)
 {
-    if (stack_header(reader)->slab_count > 1)
-        return FAIL(err, "is a slab; join the slabs with stackcat");
+    if (!stack_require_whole(reader, err))
+        return false;
     struct bed bed = bed_place(job->machine, stack_header(reader), stack_first_layer(reader)->unit,
                                keeps_position);
     if (!queue_fill(&job->queue, reader, &bed, job->reporter, err))

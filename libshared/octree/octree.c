@@ -9,6 +9,7 @@
 #include "octree/grades.h"
 #include "octree/report.h"
 #include "octree/slab.h"
+#include "stack/layering.h"
 
 enum {
     THINNEST_SLAB = 8 /* in layers; with fewer, threads spend their time handing slabs on */
@@ -158,9 +159,8 @@ static bool carve_all(struct carving *carving, struct error *err)
 static bool open_inputs(struct carving *carving, struct error *err)
 {
     const struct octree_request *request = carving->request;
-    if (stack_header(carving->reader)->slab_count > 1)
-        return FAIL(err, "is one slab of a part, and blocks would cross its ends; join the slabs "
-                         "with stackcat first");
+    if (!stack_require_whole(carving->reader, err))
+        return false;
     return flow_from_stack(&carving->flow, carving->reader, err)
            && octree_plan(request, &carving->flow->first, carving->flow->most_pages, &carving->plan,
                           err)

@@ -11,6 +11,8 @@
 struct slicer {
     const struct mesh *mesh;
     const struct slice_plan *plan;
+    int first_layer;
+    int end_layer;
     enum page_kind kind;
     struct sweep sweeps[2]; /* with rays along x, and for an LDNI along y */
     int sweep_count;
@@ -34,11 +36,13 @@ static bool fetch_slice(void *context, void *item, bool *is_end, struct error *e
 {
     struct slicer *slicer = context;
     struct slice *slice = item;
-    slice->index = slicer->sweeps[0].next_plane;
-    *is_end = slice->index == slicer->plan->layer_count;
+    slice->index = MAX(slicer->sweeps[0].next_plane, slicer->first_layer);
+    *is_end = slice->index == slicer->end_layer;
     for (int axis = 0; !*is_end && axis < slicer->sweep_count; axis++) {
-        if (!sweep_advance(&slicer->sweeps[axis], &slice->cuts[axis], err))
-            return false;
+        while (slicer->sweeps[axis].next_plane <= slice->index) {
+            if (!sweep_advance(&slicer->sweeps[axis], &slice->cuts[axis], err))
+                return false;
+        }
     }
     return true;
 }
@@ -132,7 +136,10 @@ bool slice_mesh(const struct mesh *mesh, const struct slice_plan *plan,
     struct lattice lattice = plan_lattice(plan, 0, 2);
     lattice.across.pitch /= style->rays_per_row;
     lattice.across.count *= style->rays_per_row;
-    const struct stack_header header = { .bounds = plan->bounds, .most_pages = plan->layer_count };
+    struct stack_header header;
+    if (!slab_choose(&style->slab, mesh, plan, &header, &slicer.first_layer, err))
+        return false;
+    slicer.end_layer = slicer.first_layer + header.most_pages;
     const struct conveyor conveyor = {
         .context = &slicer,
         .item_size = sizeof(struct slice),
@@ -146,7 +153,7 @@ bool slice_mesh(const struct mesh *mesh, const struct slice_plan *plan,
     bool ok = stack_create(&slicer.writer, destination, &header, err)
               && sweep_start(&slicer.sweeps[0], mesh, &lattice, err)
               && (!style->keeps_samples || start_ldni(&slicer, err)) && conveyor_run(&conveyor, err)
-              && (slicer.has_solid
+              && (slicer.has_solid || header.slab_count > 1
                   || FAIL(err, "no voxel is solid: the part is too thin for this pitch; check "
                                "--pixel, --layer, --unit and --scale"))
               && stack_commit(slicer.writer, err);

@@ -22,15 +22,18 @@ enum key {
     KEY_MAXPAGES,
     KEY_SLAB,
     KEY_OWN,
+    KEY_SOURCE,
+    KEY_SPENT,
     KEY_PATH_TOOLS,
     KEY_COUNT
 };
 
 /* After our own come ImageJ's, which say nothing new and would go stale if passed on. */
 static const char *const key_names[] = {
-    "lithopipe", "kind",    "unit",   "x0",       "y0",       "dx",     "dy",
-    "z",         "dz",      "bounds", "maxpages", "slab",     "own",    "pathtools",
-    "ImageJ",    "spacing", "images", "slices",   "channels", "frames", "hyperstack",
+    "lithopipe", "kind",       "unit",      "x0",        "y0",         "dx",
+    "dy",        "z",          "dz",        "bounds",    "maxpages",   "slab",
+    "own",       "slabsource", "slabspent", "pathtools", "ImageJ",     "spacing",
+    "images",    "slices",     "channels",  "frames",    "hyperstack",
 };
 
 struct values {
@@ -57,6 +60,11 @@ static void write_header(const struct stack_header *header, struct bytes *out)
     if (header->slab > 0) {
         bytes_printf(out, "slab=%d/%d\n", header->slab, header->slab_count);
         write_numbers(out, "own", header->own, 2);
+        if (header->source[0])
+            bytes_printf(out, "slabsource=%s\n", header->source);
+        if (header->sound[0] < header->sound[1])
+            write_numbers(out, "slabspent",
+                          (const double[]){ header->spent, header->sound[0], header->sound[1] }, 3);
     }
     int number = 0;
     for (size_t i = 0; i < header->history.size; i++) {
@@ -222,6 +230,12 @@ static bool read_slab(const struct values *values, struct stack_header *header, 
         return refuse_value(values, KEY_SLAB, err);
     header->slab = (int)slab;
     header->slab_count = (int)count;
+    snprintf(header->source, sizeof header->source, "%.15s", values->text[KEY_SOURCE]);
+    double spent[3] = { 0 };
+    if (values->text[KEY_SPENT][0] && !read_numbers(values, KEY_SPENT, spent, 3, -1e18, err))
+        return false;
+    header->spent = spent[0];
+    memcpy(header->sound, spent + 1, sizeof header->sound);
     return read_numbers(values, KEY_OWN, header->own, 2, -1e18, err);
 }
 

@@ -34,6 +34,16 @@ bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err)
                       "was before hatch --fill mask, or print this one with emit-galvo");
 }
 
+bool stack_require_whole(const struct stack_reader *reader, struct error *err)
+{
+    const struct stack_header *header = stack_header(reader);
+    return header->slab_count <= 1
+           || FAIL_IN(
+               err, stack_name(reader),
+               "is only slab %d of %d, and this needs the whole part; join the slabs with stackcat",
+               header->slab, header->slab_count);
+}
+
 bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err)
 {
     enum page_kind kind = stack_first_layer(reader)->kind;

@@ -16,6 +16,9 @@ double layer_coarsest_pitch(const struct layer *layer);
 /* Refuses the output of hatch --fill mask, whose pixels are only a share of the solid. */
 bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err);
 
+/* Refuses one of several slabs. */
+bool stack_require_whole(const struct stack_reader *reader, struct error *err);
+
 /* Refuses fields, sinograms and, unless carved stacks are allowed, those and hybrid ones. */
 bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, struct error *err);
 

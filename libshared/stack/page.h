@@ -82,6 +82,9 @@ struct stack_header {
     int slab;             /* K of slab_count, or 0 for a whole stack */
     int slab_count;
     double own[2];
+    char source[16]; /* tells the slabs of one mesh from those of another; may be empty */
+    double spent;    /* how much of the overlap work across layers has spoilt */
+    double sound[2]; /* the z range that is still as the whole's; empty if all its pages are */
 };
 
 /* Starts the page afresh: no keys, samples or paths, and runs reset or values allocated. */

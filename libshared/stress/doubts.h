@@ -6,7 +6,8 @@
 #include "stress/model.h"
 
 struct stress_doubts {
-    /* The share of the strain energy that bends single bricks. With n across a beam, it is near 1 / n^2. */
+    /* The share of the strain energy that bends single bricks. With n across a beam, it is near 1 /
+     * n^2. */
     double bending_share;
     size_t closed_gaps; /* bricks that bridge one */
     double first_gap[3];

@@ -44,8 +44,8 @@ static bool open_source(struct surface_job *job, struct error *err)
 {
     if (!stack_refuse_hybrid(job->reader, err))
         return false;
-    if (stack_header(job->reader)->slab_count > 1)
-        return FAIL(err, "is a slab; join the slabs with stackcat");
+    if (!stack_require_whole(job->reader, err))
+        return false;
     if (!stack_is_carved(job->reader))
         return !job->request->tool || FAIL(err, "is not carved, so it has no tools to choose from");
     const struct uncarving uncarving = { .label = keep_chosen_tool, .context = job };

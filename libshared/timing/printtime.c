@@ -1,6 +1,7 @@
 #include "timing/printtime.h"
 
 #include "base/output.h"
+#include "stack/layering.h"
 #include "timing/focus.h"
 #include "timing/laser.h"
 #include "timing/nozzles.h"
@@ -60,7 +61,7 @@ bool print_time(const char *stack_path, const struct timing_request *request,
                || (machine_load(&loaded, request->machine, err)
                    && (has_laser(machine) || has_nozzles(machine)
                        || machine_require(machine, PROCESS_TWO_PHOTON, err))))
-              && stack_open(&reader, stack_path, err)
+              && stack_open(&reader, stack_path, err) && stack_require_whole(reader, err)
               && time_stack(reader, machine, request, destination, err);
     stack_reader_free(reader);
     machine_free(&loaded);
