@@ -9,7 +9,7 @@ FUZZERS = $(patsubst tests/fuzz/%.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 fuzz:
 	@scripts/packages.sh build check fuzz
 	@$(MAKE) $(PARALLEL) all
-	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/fuzz CC=clang WARNINGS= \
+	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w \
 		CFLAGS='$(FUZZ_FLAGS) -fsanitize=fuzzer-no-link' fuzzers
 	@tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ)
 
