@@ -2,6 +2,8 @@
 # make demo     turn a sample into a printer job and a picture
 # make check    run the tests
 # make bench    time the tools beside their peers (BENCH=name runs one benchmark)
+# make install  into PREFIX (/usr/local), below any DESTDIR; make uninstall undoes it
+# make dist     pack the source; make deb builds a Debian package from that
 # make fuzz     fuzz each parser (FUZZ=name runs one)
 # make lint     check formatting, static analysis and strict warnings
 # make format   reformat the sources
@@ -21,9 +23,9 @@ LIBRARIES = -Wl,--as-needed -ltiff -lpng -lzip -lexpat -linih -ldeflate -lfftw3f
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) $(LDLIBS)
 
-PROFILES = $(sort $(wildcard pipelines/machines/*.ini))
+EMBEDDED = $(sort $(wildcard pipelines/machines/*.ini $(addprefix libshared/report/*.,html css js)))
 LIBRARY_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard libshared/*/*.c)) \
-	$(BUILD)/obj/shipped_profiles.o
+	$(BUILD)/obj/embedded.o
 CLI_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/cli/*.c))
 TOOLS = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
 UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
@@ -33,7 +35,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directo
 .DELETE_ON_ERROR:
 .SECONDARY: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/*.c tools/cli/*.c tests/*/*.c))
 
-all: $(TOOLS)
+all: $(TOOLS) $(BUILD)/bin/lithopipe
 
 unit-tests: $(UNIT_TESTS)
 
@@ -46,11 +48,11 @@ $(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/has-libraries
 	@echo "  CC  $<" && $(COMPILE)
 
 # The folder is a prerequisite so that removing a profile counts as a change.
-$(BUILD)/shipped_profiles.c: scripts/embed-profiles.sh pipelines/machines $(PROFILES)
+$(BUILD)/embedded.c: scripts/embed.sh pipelines/machines $(EMBEDDED)
 	@mkdir -p $(@D)
-	@scripts/embed-profiles.sh $(PROFILES) >$@
+	@scripts/embed.sh $(EMBEDDED) >$@
 
-$(BUILD)/obj/shipped_profiles.o: $(BUILD)/shipped_profiles.c | $(BUILD)/has-libraries
+$(BUILD)/obj/embedded.o: $(BUILD)/embedded.c | $(BUILD)/has-libraries
 	@mkdir -p $(@D)
 	@$(COMPILE)
 
@@ -60,6 +62,11 @@ $(BUILD)/liblithopipe.a: $(LIBRARY_OBJECTS)
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CLI_OBJECTS) $(BUILD)/liblithopipe.a
 	@mkdir -p $(@D)
 	@echo "  LD  $@" && $(LINK)
+
+# The launcher finds the rules beside itself, as it does once installed.
+$(BUILD)/bin/lithopipe: tools/lithopipe.sh
+	@mkdir -p $(@D) $(BUILD)/share
+	@ln -sfnr pipelines $(BUILD)/share/lithopipe && cp $< $@
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/liblithopipe.a
 	@mkdir -p $(@D)
@@ -86,5 +93,5 @@ man: all
 clean:
 	rm -rf $(BUILD)
 
-include scripts/lint.mk scripts/fuzz.mk
+include scripts/lint.mk scripts/fuzz.mk scripts/install.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -2,7 +2,8 @@
 
 C_SOURCES = $(wildcard libshared/*/*.c tools/*.c tools/cli/*.c tests/*/*.c)
 C_HEADERS = $(wildcard libshared/*/*.h tools/cli/*.h tests/*/*.h)
-SHELL_SOURCES = .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*.bats tests/*/*.sh tests/*/*.bash)
+SHELL_SOURCES = .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*.bats tests/*/*.sh tests/*/*.bash \
+	tools/*.*sh pipelines/*.sh pipelines/examples/*/*.sh)
 RUFF = $(BUILD)/ruff/bin/ruff
 
 .PHONY: lint lint-checks lint-text format

@@ -15,8 +15,9 @@ packages_of() {
         echo bats jq libtiff-tools unzip python3 python3-numpy python3-scipy python3-pil \
             python3-tifffile
         ;;
-    peers) echo prusa-slicer ffmpeg calculix-ccx admesh ;;
+    peers) echo prusa-slicer ffmpeg calculix-ccx admesh chromium parallel git ;;
     bench) echo prusa-slicer calculix-ccx python3-venv time ;;
+    deb) echo build-essential debhelper ;;
     fuzz) echo clang libclang-rt-dev libomp-dev ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck mandoc python3-venv ;;
     *) echo "packages.sh: no such group: $1" >&2 && return 2 ;;
@@ -42,6 +43,7 @@ is_usable() {
             "${PYTHON:-/usr/bin/python3}" -c 'import numpy, scipy, PIL, tifffile' 2>/dev/null
         ;;
     peers | bench) has_commands prusa-slicer ;;
+    deb) has_commands dh dpkg-buildpackage ;;
     fuzz) has_commands clang ;;
     lint) has_commands clang-format clang-tidy shellcheck mandoc ;;
     esac

@@ -5,6 +5,7 @@
 set -euo pipefail
 
 for tool in "$1"/*; do
+    [[ $tool != */lithopipe ]] || continue
     page=$2/$(basename "$tool").1
     updated=$(OPTIONS=$("$tool" --help=roff) awk '
         /^\.SH / { in_options = 0 }

@@ -5,7 +5,7 @@
 load support/common
 
 tools() {
-    ls "$BUILD/bin"
+    lithopipe --list
 }
 
 @test "every tool has --help, within 100 columns" {

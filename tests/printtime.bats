@@ -131,7 +131,7 @@ EOF
     refuses 1 'carved.tif: has no paths; .*hatch' printtime carved.tif -o time.txt
     refuses 1 'cut.tif: .*cut short' printtime cut.tif -o time.txt
     refuses 1 "galvo's limit" printtime "${MACHINE[@]}" --speed 30mm sums.tif
-    refuses 1 'a two-photon printer is needed' printtime --machine prusa-sl1s sums.tif
+    refuses 1 'sums.tif: .*sinogram' printtime --machine cal-1080p sums.tif
     refuses 2 'needs --machine' printtime --tool fine sums.tif
 }
 

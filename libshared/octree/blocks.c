@@ -16,11 +16,6 @@ static uint32_t *round_inwards(struct row row, int columns, uint32_t *out)
     return out;
 }
 
-static bool rows_equal(struct row a, struct row b)
-{
-    return row_size(a) == row_size(b) && !memcmp(a.begin, b.begin, row_size(a) * sizeof *a.begin);
-}
-
 static bool add_band(const struct runs *mask, int top, int columns, int rows, struct runs *result)
 {
     /* What the rows have in common goes to and fro between two halves of the result's free room. */

@@ -104,6 +104,12 @@ bool runs_extent(const struct runs *runs, struct extent *extent)
     return found.bottom > 0;
 }
 
+bool rows_equal(struct row a, struct row b)
+{
+    size_t size = row_size(a);
+    return size == row_size(b) && (size == 0 || !memcmp(a.begin, b.begin, size * sizeof *a.begin));
+}
+
 bool runs_equal(const struct runs *a, const struct runs *b)
 {
     return a->width == b->width && a->height == b->height

@@ -104,6 +104,7 @@ uint64_t runs_sum(const struct runs *runs);
 /* The least rectangle around what is not 0. False if there is nothing. */
 bool runs_extent(const struct runs *runs, struct extent *extent);
 
+bool rows_equal(struct row a, struct row b);
 bool runs_equal(const struct runs *a, const struct runs *b);
 bool runs_copy(const struct runs *runs, struct runs *copy);
 void runs_swap(struct runs *a, struct runs *b);

@@ -68,7 +68,7 @@ tmsize_t tiff_client_fail(struct tiff_client *client, const struct error *err)
     if (!client->has_failed)
         client->failure = *err;
     client->has_failed = true;
-    return -1;
+    return 0;
 }
 
 bool tiff_client_check(const struct tiff_client *client, bool libtiff_ok, struct error *err)

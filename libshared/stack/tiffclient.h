@@ -25,7 +25,7 @@ struct tiff_client {
 TIFF *tiff_client_open(struct tiff_client *client, const char *mode, TIFFReadWriteProc read,
                        TIFFReadWriteProc write, TIFFSizeProc size);
 
-/* Records a callback's failure, and returns the -1 that libtiff expects. */
+/* Records a callback's failure, and returns 0 bytes. libtiff would take -1 for a count too. */
 tmsize_t tiff_client_fail(struct tiff_client *client, const struct error *err);
 
 /* libtiff passes over some failed reads and writes, so its result alone is not enough. */

@@ -5,15 +5,20 @@
 #include "timing/focus.h"
 #include "timing/laser.h"
 #include "timing/nozzles.h"
+#include "timing/projector.h"
 
-static bool has_laser(const struct machine *machine)
-{
-    return machine && (machine->process == PROCESS_LASER || machine->process == PROCESS_HYBRID);
-}
+typedef bool timer(struct stack_reader *reader, const struct machine *machine,
+                   const struct timing_request *request, const struct reporter *reporter,
+                   struct bytes *text, struct error *err);
 
-static bool has_nozzles(const struct machine *machine)
+static timer *timer_of(const struct machine *machine)
 {
-    return machine && machine->process == PROCESS_NOZZLES;
+    static timer *const timers[] = {
+        [PROCESS_MASK] = projector_time, [PROCESS_TWO_PHOTON] = focus_time,
+        [PROCESS_AXIAL] = projector_time, [PROCESS_LASER] = laser_time,
+        [PROCESS_HYBRID] = laser_time, [PROCESS_NOZZLES] = nozzles_time,
+    };
+    return machine ? timers[machine->process] : focus_time;
 }
 
 static bool check_masks(const struct stack_reader *reader, const struct machine *machine,
@@ -40,9 +45,7 @@ static bool time_stack(struct stack_reader *reader, const struct machine *machin
         check_masks(reader, machine, reporter, err)
         && output_open(&output, destination->path, OUTPUT_TEXT, err)
         && (request->skips_gain || stack_allow_rewind(reader, err))
-        && (has_laser(machine)     ? laser_time
-            : has_nozzles(machine) ? nozzles_time
-                                   : focus_time)(reader, machine, request, reporter, &text, err)
+        && timer_of(machine)(reader, machine, request, reporter, &text, err)
         && output_write_bytes(output, &text, err) && output_commit(output, err);
     if (!ok && !err->is_misuse)
         error_name_file(err, stack_name(reader));
@@ -57,10 +60,7 @@ bool print_time(const char *stack_path, const struct timing_request *request,
     struct machine loaded = { 0 };
     const struct machine *machine = request->machine->name ? &loaded : NULL;
     struct stack_reader *reader = NULL;
-    bool ok = (!machine
-               || (machine_load(&loaded, request->machine, err)
-                   && (has_laser(machine) || has_nozzles(machine)
-                       || machine_require(machine, PROCESS_TWO_PHOTON, err))))
+    bool ok = (!machine || machine_load(&loaded, request->machine, err))
               && stack_open(&reader, stack_path, err) && stack_require_whole(reader, err)
               && time_stack(reader, machine, request, destination, err);
     stack_reader_free(reader);

@@ -27,21 +27,28 @@ static bool draw(struct subject *subject, struct figure *figure, struct error *e
     return draw_solid(subject, figure, err);
 }
 
+bool view_render(const char *input_path, const struct view_request *request,
+                 const struct reporter *reporter, struct bytes *png, struct error *err)
+{
+    struct subject subject = { .request = request, .reporter = reporter };
+    struct figure figure = { 0 };
+    bool ok = subject_open(&subject, input_path, err)
+              && figure_init(&figure, request->size[0], request->size[1], subject.unit, err)
+              && draw(&subject, &figure, err) && picture_to_png(&figure.picture, png, err);
+    picture_free(&figure.picture);
+    subject_free(&subject);
+    return ok;
+}
+
 bool view_stack(const char *input_path, const struct view_request *request, const char *output_path,
                 const struct reporter *reporter, struct error *err)
 {
-    struct subject subject = { .request = request, .reporter = reporter };
     struct output *output = NULL;
-    struct figure figure = { 0 };
     struct bytes png = { 0 };
-    bool ok = subject_open(&subject, input_path, err)
-              && output_open(&output, output_path, OUTPUT_STREAM, err)
-              && figure_init(&figure, request->size[0], request->size[1], subject.unit, err)
-              && draw(&subject, &figure, err) && picture_to_png(&figure.picture, &png, err)
+    bool ok = output_open(&output, output_path, OUTPUT_STREAM, err)
+              && view_render(input_path, request, reporter, &png, err)
               && output_write_bytes(output, &png, err) && output_commit(output, err);
     bytes_free(&png);
-    picture_free(&figure.picture);
     output_free(output);
-    subject_free(&subject);
     return ok;
 }

@@ -2,6 +2,7 @@
 #ifndef LITHOPIPE_VIEW_VIEW_H
 #define LITHOPIPE_VIEW_VIEW_H
 
+#include "base/bytes.h"
 #include "base/length.h"
 #include "base/reporter.h"
 
@@ -29,6 +30,9 @@ struct view_request {
     double elevation;
     const char *marks_path; /* a mask to draw over the stack, or NULL */
 };
+
+/* Appends the PNG file. */
+bool view_render(const char *input_path, const struct view_request *request, const struct reporter *reporter, struct bytes *png, struct error *err);
 
 /* Reads the whole stack before it writes anything. Either path may be "-". */
 bool view_stack(const char *input_path, const struct view_request *request, const char *output_path,
