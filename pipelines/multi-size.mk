@@ -5,7 +5,8 @@ MACHINE ?= multi-nozzle
 FORMAT ?= gcode
 LEVELS ?= 4
 SKIN ?= 0.2mm
-MIN_FILLED ?= 0.99
+# Round beads leave the corners of square blocks unfilled.
+MIN_FILLED ?= 0.97
 MAX_EXCESS ?= 0.002
 MAX_ERROR ?= 0.8mm
 plan_name = paths

@@ -17,6 +17,8 @@ packages_of() {
         ;;
     peers) echo prusa-slicer ffmpeg calculix-ccx admesh chromium parallel git ;;
     bench) echo prusa-slicer calculix-ccx python3-venv time ;;
+    slurm) echo slurmctld slurmd slurm-client munge ;;
+    debootstrap) echo debootstrap ;;
     deb) echo build-essential debhelper ;;
     fuzz) echo clang libclang-rt-dev libomp-dev ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck mandoc python3-venv ;;
@@ -43,6 +45,8 @@ is_usable() {
             "${PYTHON:-/usr/bin/python3}" -c 'import numpy, scipy, PIL, tifffile' 2>/dev/null
         ;;
     peers | bench) has_commands prusa-slicer ;;
+    slurm) has_commands slurmctld slurmd sbatch munged ;;
+    debootstrap) has_commands debootstrap ;;
     deb) has_commands dh dpkg-buildpackage ;;
     fuzz) has_commands clang ;;
     lint) has_commands clang-format clang-tidy shellcheck mandoc ;;

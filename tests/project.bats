@@ -15,6 +15,28 @@ load support/common
     ((count > 10))
 }
 
+@test "every example in the README and the docs runs" {
+    local count=0
+    for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+        cd "$(mktemp -d -p "$BATS_TEST_TMPDIR")"
+        ln -s "$SAMPLES" "$ROOT/tests" .
+        # shellcheck disable=SC2016 # the backquotes are Markdown's
+        sed -n '/^```sh$/,/^```$/{/^```/d; p}' "$page" >examples.sh
+        count=$((count + $(wc -l <examples.sh)))
+        PATH=$BUILD/bin:$(dirname "${PYTHON:-/usr/bin/python3}"):$PATH bash -e -o pipefail -x examples.sh >/dev/null
+    done
+    ((count > 60))
+}
+
+@test "every link in the docs leads to a file, and every page is linked from the README" {
+    for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+        while read -r link; do
+            ls "$(dirname "$page")/$link"
+        done < <(grep -o ']([^)#]*' "$page" | cut -c3-)
+        [[ $page == */README.md ]] || grep -qF "(docs/${page##*/})" "$ROOT/README.md"
+    done
+}
+
 @test "the samples are what their script makes" {
     py -m make_samples .
     for mesh in *.stl; do

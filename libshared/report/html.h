@@ -4,7 +4,8 @@
 
 #include "base/bytes.h"
 
-/* For an element's content or a quoted attribute. Line breaks stay, and other controls become '?'. */
+/* For an element's content or a quoted attribute. Line breaks stay, and other controls become '?'.
+ */
 void html_append_text(struct bytes *out, const char *text, size_t size);
 
 /* An img element that holds the picture itself. */

@@ -143,7 +143,7 @@ function fitCamera() {
     const { low, high } = stacks.design;
     camera.x = (low[0] + high[0]) / 2;
     camera.y = (low[1] + high[1]) / 2;
-    camera.scale = 0.88 * Math.min(canvas.width / (high[0] - low[0]), canvas.height / (high[1] - low[1]));
+    camera.scale = 0.82 * Math.min(canvas.width / (high[0] - low[0]), canvas.height / (high[1] - low[1]));
     drawLayer();
 }
 

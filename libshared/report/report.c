@@ -58,11 +58,17 @@ static bool add_views(struct report *report, struct error *err)
         const char *name;
         double azimuth;
         double elevation;
-    } sides[] = { { "Front", 30, 25 }, { "Right", 120, 25 }, { "Back", 210, 25 }, { "Left", 300, 25 }, { "Below", 30, -35 } };
+    } sides[] = { { "Front", 30, 25 },
+                  { "Right", 120, 25 },
+                  { "Back", 210, 25 },
+                  { "Left", 300, 25 },
+                  { "Below", 30, -35 } };
     bool ok = true;
     for (size_t i = 0; ok && i < COUNT_OF(sides); i++) {
-        const struct view_request view = { .style = VIEW_SOLID, .size = { 720, 600 },
-                                           .azimuth = sides[i].azimuth, .elevation = sides[i].elevation };
+        const struct view_request view = { .style = VIEW_SOLID,
+                                           .size = { 720, 600 },
+                                           .azimuth = sides[i].azimuth,
+                                           .elevation = sides[i].elevation };
         ok = add_view(report->request->design_path, &view, sides[i].name, &report->views, err);
     }
     return ok;
@@ -94,7 +100,8 @@ static bool open_file(struct stack_reader **reader, const char *path, struct err
 {
     struct stat status;
     if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)))
-        return FAIL_IN(err, input_name(path), "is read several times, so give a file and not a pipe");
+        return FAIL_IN(err, input_name(path),
+                       "is read several times, so give a file and not a pipe");
     return stack_open(reader, path, err) && stack_require_whole(*reader, err);
 }
 
@@ -138,9 +145,10 @@ static bool add_stack(struct report *report, const char *path, const char *role,
         describe(&report->json, role, reader, &summary);
         if (!report->request->log_path && strcmp(role, "print") != 0)
             recall_commands(report, reader);
-        ok = stack_first_layer(reader)->kind == KIND_SINOGRAM
-                 ? add_view(path, &view, "The light for the middle layer", &report->pictures, err)
-                 : stack_rewind(reader, err) && sheets_add_stack(&report->sheets, reader, role, err);
+        ok =
+            stack_first_layer(reader)->kind == KIND_SINOGRAM
+                ? add_view(path, &view, "The light for the middle layer", &report->pictures, err)
+                : stack_rewind(reader, err) && sheets_add_stack(&report->sheets, reader, role, err);
     }
     summary_free(&summary);
     stack_reader_free(reader);
@@ -188,15 +196,18 @@ static bool gather(struct report *report, const struct reporter *reporter, struc
     html_append_text(&report->name, name, strlen(name));
     report->json.out = &report->stacks;
     json_open_object(&report->json, NULL);
-    bool ok = attach_json(report, request->verdict_path, "verdict-data", "stackcmp", "\"passed\"", err)
-              && attach_json(report, request->time_path, "time-data", "printtime", "\"seconds\"", err)
-              && attach_json(report, request->findings_path, "findings-data", "morph check", "\"findings\"", err)
-              && (!request->log_path || logs_add_file(&report->logs, request->log_path, err));
+    bool ok =
+        attach_json(report, request->verdict_path, "verdict-data", "stackcmp", "\"passed\"", err)
+        && attach_json(report, request->time_path, "time-data", "printtime", "\"seconds\"", err)
+        && attach_json(report, request->findings_path, "findings-data", "morph check",
+                       "\"findings\"", err)
+        && (!request->log_path || logs_add_file(&report->logs, request->log_path, err));
     for (int i = 0; ok && i < request->picture_count; i++)
         ok = add_picture(report, request->picture_paths[i], err);
     if (!ok || !add_stack(report, request->design_path, "design", reporter, err)
         || !add_stack(report, request->plan_path, "plan", reporter, err)
-        || !add_stack(report, request->print_path, "print", reporter, err) || !add_views(report, err))
+        || !add_stack(report, request->print_path, "print", reporter, err)
+        || !add_views(report, err))
         return false;
     json_close_object(&report->json);
     html_append_data(&report->data, "stacks-data", &report->stacks);
@@ -248,7 +259,8 @@ bool report_write(const struct report_request *request, const struct destination
     bool ok = output_open(&output, destination->path, OUTPUT_STREAM, err)
               && gather(&report, destination->reporter, err) && write_page(&report, output, err)
               && output_commit(output, err);
-    struct bytes *const buffers[] = { &report.name, &report.views, &report.pictures, &report.data, &report.layers, &report.stacks };
+    struct bytes *const buffers[] = { &report.name, &report.views,  &report.pictures,
+                                      &report.data, &report.layers, &report.stacks };
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         bytes_free(buffers[i]);
     logs_free(&report.logs);

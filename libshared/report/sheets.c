@@ -80,9 +80,10 @@ static bool code_page(const struct sheets *sheets, const struct page *page, cons
     if (page_is_carved(page) && !tool_from_page(page, &tool, err))
         return false;
     bytes_printf(out, "{\"role\":\"%s\",\"layers\":[%d,%d],\"tool\":\"%s\",\"removes\":%d,", role,
-                 sheet->first_layer, sheet->end_layer, page_is_hybrid(page) ? "projector" : tool.name,
-                 page_removes(page));
-    bytes_printf(out, "\"grid\":[%.15g,%.15g,%.15g,%.15g],\"tools\":[", grid->x0, grid->y0, grid->dx, grid->dy);
+                 sheet->first_layer, sheet->end_layer,
+                 page_is_hybrid(page) ? "projector" : tool.name, page_removes(page));
+    bytes_printf(out, "\"grid\":[%.15g,%.15g,%.15g,%.15g],\"tools\":[", grid->x0, grid->y0,
+                 grid->dx, grid->dy);
     for (int i = 0; i < page->paths.tool_count; i++)
         bytes_printf(out, "%s\"%s\"", i > 0 ? "," : "", page->paths.tool_names[i]);
     bytes_append_text(out, "],\"mask\":\"");
@@ -103,7 +104,8 @@ static void thin_out(struct sheets *sheets)
 {
     size_t kept = 0;
     sheets->stride *= 2;
-    for (struct coded_sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
+    for (struct coded_sheet *sheet = sheets->items; sheet < sheets->items + sheets->count;
+         sheet++) {
         if (is_shown(sheets, sheet)) {
             sheets->items[kept++] = *sheet;
         } else {
@@ -132,7 +134,8 @@ static bool add_page(struct sheets *sheets, struct page *page, const char *role,
         return FAIL_MEMORY(err);
     struct coded_sheet *added = &sheets->items[sheets->count++];
     *added = sheet;
-    if (!page_unpack(page, err) || !page_make_mask(page, err) || !code_page(sheets, page, role, added, err))
+    if (!page_unpack(page, err) || !page_make_mask(page, err)
+        || !code_page(sheets, page, role, added, err))
         return false;
     sheets->size += added->json.size;
     while (sheets->size > MOST_SIZE && sheets->stride < sheets->layer_count)
@@ -157,8 +160,9 @@ bool sheets_add_stack(struct sheets *sheets, struct stack_reader *reader, const 
 
 void sheets_write(const struct sheets *sheets, struct bytes *out)
 {
-    bytes_printf(out, "{\"z\":%.15g,\"dz\":%.15g,\"count\":%d,\"stride\":%d,\"step\":%.15g,\"sheets\":[",
-                 sheets->first.z, sheets->first.dz, sheets->layer_count, sheets->stride, path_step(sheets));
+    bytes_printf(
+        out, "{\"z\":%.15g,\"dz\":%.15g,\"count\":%d,\"stride\":%d,\"step\":%.15g,\"sheets\":[",
+        sheets->first.z, sheets->first.dz, sheets->layer_count, sheets->stride, path_step(sheets));
     for (size_t i = 0; i < sheets->count; i++) {
         bytes_append_text(out, i > 0 ? ",\n" : "\n");
         bytes_append(out, sheets->items[i].json.data, sheets->items[i].json.size);

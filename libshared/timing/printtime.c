@@ -14,9 +14,9 @@ typedef bool timer(struct stack_reader *reader, const struct machine *machine,
 static timer *timer_of(const struct machine *machine)
 {
     static timer *const timers[] = {
-        [PROCESS_MASK] = projector_time, [PROCESS_TWO_PHOTON] = focus_time,
+        [PROCESS_MASK] = projector_time,  [PROCESS_TWO_PHOTON] = focus_time,
         [PROCESS_AXIAL] = projector_time, [PROCESS_LASER] = laser_time,
-        [PROCESS_HYBRID] = laser_time, [PROCESS_NOZZLES] = nozzles_time,
+        [PROCESS_HYBRID] = laser_time,    [PROCESS_NOZZLES] = nozzles_time,
     };
     return machine ? timers[machine->process] : focus_time;
 }
@@ -41,12 +41,11 @@ static bool time_stack(struct stack_reader *reader, const struct machine *machin
     const struct reporter *reporter = destination->reporter;
     struct output *output = NULL;
     struct bytes text = { 0 };
-    bool ok =
-        check_masks(reader, machine, reporter, err)
-        && output_open(&output, destination->path, OUTPUT_TEXT, err)
-        && (request->skips_gain || stack_allow_rewind(reader, err))
-        && timer_of(machine)(reader, machine, request, reporter, &text, err)
-        && output_write_bytes(output, &text, err) && output_commit(output, err);
+    bool ok = check_masks(reader, machine, reporter, err)
+              && output_open(&output, destination->path, OUTPUT_TEXT, err)
+              && (request->skips_gain || stack_allow_rewind(reader, err))
+              && timer_of(machine)(reader, machine, request, reporter, &text, err)
+              && output_write_bytes(output, &text, err) && output_commit(output, err);
     if (!ok && !err->is_misuse)
         error_name_file(err, stack_name(reader));
     bytes_free(&text);

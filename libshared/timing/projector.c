@@ -75,10 +75,12 @@ bool projector_time(struct stack_reader *reader, const struct machine *machine,
                     struct bytes *text, struct error *err)
 {
     if (request->forced_tool || request->speed.is_given)
-        return FAIL_MISUSE(err, "--tool and --speed are for paths, and %s has none", machine->profile.name);
+        return FAIL_MISUSE(err, "--tool and --speed are for paths, and %s has none",
+                           machine->profile.name);
     struct projection timed = { 0 };
     if (!count_layers(reader, reporter, &timed.layers, err)
-        || !(machine->process == PROCESS_MASK ? time_masks : time_turns)(reader, machine, &timed, err))
+        || !(machine->process == PROCESS_MASK ? time_masks : time_turns)(reader, machine, &timed,
+                                                                         err))
         return false;
     if (request->wants_json) {
         put_json(&timed, machine, stack_first_layer(reader)->unit, text);

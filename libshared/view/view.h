@@ -32,7 +32,8 @@ struct view_request {
 };
 
 /* Appends the PNG file. */
-bool view_render(const char *input_path, const struct view_request *request, const struct reporter *reporter, struct bytes *png, struct error *err);
+bool view_render(const char *input_path, const struct view_request *request,
+                 const struct reporter *reporter, struct bytes *png, struct error *err);
 
 /* Reads the whole stack before it writes anything. Either path may be "-". */
 bool view_stack(const char *input_path, const struct view_request *request, const char *output_path,

@@ -8,7 +8,8 @@
 static void read_masks(const struct bytes *content)
 {
     static struct machine machine;
-    struct frames frames = { .name = "input", .machine = fuzz_machine(&machine, "../small-panel.ini") };
+    struct frames frames = { .name = "input",
+                             .machine = fuzz_machine(&machine, "../small-panel.ini") };
     const int *pixels = machine.mask.panel.pixels;
     struct bytes coded = { 0 };
     struct runs image = { 0 };
@@ -26,7 +27,8 @@ static void read_masks(const struct bytes *content)
 static void read_video(const char *path)
 {
     static struct machine machine;
-    struct reel reel = { .job = { .name = path, .machine = fuzz_machine(&machine, "../small-projector.ini") } };
+    struct reel reel = { .job = { .name = path,
+                                  .machine = fuzz_machine(&machine, "../small-projector.ini") } };
     struct bytes start = { 0 };
     struct error err;
     int descriptor = -1;

@@ -24,7 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct gwl_result result = { 0 };
     struct error err;
     if (!may_leave_folder(&copy))
-        gwl_run(fuzz_file(data, size), &content, fuzz_machine(&machine, "nanoscribe-gt-63x"), NULL, &result, &err);
+        gwl_run(fuzz_file(data, size), &content, fuzz_machine(&machine, "nanoscribe-gt-63x"), NULL,
+                &result, &err);
     free(result.strokes.items);
     bytes_free(&content);
     bytes_free(&copy);

@@ -1,4 +1,5 @@
-/* 3MF. A zip's checksums would stop every mutation, so the input is its parts, between form feeds. */
+/* 3MF. A zip's checksums would stop every mutation, so the input is its parts, between form feeds.
+ */
 #include "base/array.h"
 #include "codec/zipstream.h"
 #include "fuzz.h"
@@ -15,7 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bool ok = output_open(&zip.output, "input", OUTPUT_WHOLE, &err);
     for (size_t i = 0, start = 0; ok && i < COUNT_OF(names) && start < size; i++) {
         const uint8_t *end = memchr(data + start, '\f', size - start);
-        struct bytes part = fuzz_bytes(data + start, end ? (size_t)(end - data) - start : size - start);
+        struct bytes part =
+            fuzz_bytes(data + start, end ? (size_t)(end - data) - start : size - start);
         ok = part.size == 0 || zipstream_add(&zip, names[i], &part, &err);
         start += part.size + 1;
         bytes_free(&part);

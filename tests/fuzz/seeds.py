@@ -39,7 +39,11 @@ def meshes():
     write_stl(seed("mesh", "binary.stl"), triangles)
     write_ascii_stl(seed("mesh", "text.stl"), triangles[:2])
     corners = "0 0 0\n1 0 0\n1 1 0\n0 1 1e-1\n"
-    seed("mesh", "a.obj", re.sub(r"(?m)^(?=.)", "v ", corners) + "o a\nf 1/1/1 2//2 -2 4\nf 1 \\\n2 3\n")
+    seed(
+        "mesh",
+        "a.obj",
+        re.sub(r"(?m)^(?=.)", "v ", corners) + "o a\nf 1/1/1 2//2 -2 4\nf 1 \\\n2 3\n",
+    )
     header = (
         "ply\nformat {} 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
         "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
@@ -52,7 +56,9 @@ def meshes():
 def packages():
     schemas = "http://schemas.microsoft.com/3dmanufacturing"
     vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z}"/>' for x, y, z in np.eye(4, 3))
-    faces = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in ("012", "031", "132", "230"))
+    faces = "".join(
+        f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in ("012", "031", "132", "230")
+    )
     model = (
         f'<model unit="inch" xmlns="{schemas}/core/2015/02" xmlns:p="{schemas}/production/2015/06">'
         f'<resources><object id="1" type="model"><mesh><vertices>{vertices}</vertices>'
@@ -89,8 +95,16 @@ def jobs():
     seed("gwl", "loops.gwl", "GalvoScanMode\nvar $a = 2 * (1 + sin(3))\nfor $i = 1 to 3 step 1\n"
          "if $i > 1\nset $a = $a % 2\nelse\nMoveStageX 5\nend\n0 0 $i\n$a 1 1 50\nWrite\nend\n"
          "while $a < 3\nset $a = $a + 1\nend\ninclude input\n")  # fmt: skip
-    seed("laser", "arcs.gcode", "%\nG21 G90\nG0 X1 Y1 Z0.02\nM3 S400\nG2 X2 Y1 I0.5 F2040\nG91\nG3 X1 R1\nM5\nM2\n")
-    seed("filament", "modes.gcode", "M82\nM109 S200\nG1 X1 Y1 Z2 F600\nG2 X5 R3 E1\nG92 E0\nG91\nG1 Y5 Z-1 E1\n")
+    seed(
+        "laser",
+        "arcs.gcode",
+        "%\nG21 G90\nG0 X1 Y1 Z0.02\nM3 S400\nG2 X2 Y1 I0.5 F2040\nG91\nG3 X1 R1\nM5\nM2\n",
+    )
+    seed(
+        "filament",
+        "modes.gcode",
+        "M82\nM109 S200\nG1 X1 Y1 Z2 F600\nG2 X5 R3 E1\nG92 E0\nG91\nG1 Y5 Z-1 E1\n",
+    )
     shell(f"""
         stl2ldni part.stl --unit um -m nanoscribe-gt-63x | hatch -m nanoscribe-gt-63x --tool coarse |
             emit-gwl -m nanoscribe-gt-63x -o {seed("gwl", "job.gwl")}

@@ -8,6 +8,7 @@ BUILD=$(cd "$ROOT" && cd "${LITHOPIPE_BUILD:-build}" && pwd)
 SAMPLES=$ROOT/samples
 PATH=$BUILD/bin:$PATH
 export ROOT BUILD SAMPLES PATH
+unset MAKEFLAGS MAKELEVEL # tests run make of their own
 export PYTHONPATH=$ROOT/tests/support PYTHONDONTWRITEBYTECODE=1
 
 setup() {
