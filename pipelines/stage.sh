@@ -50,7 +50,7 @@ run() {
     command=$(head -n 1 "$steps/$stage.cmd")
     command=${command//\$SLAB/${SLAB:-}}
     local partial=$log.part shown=$command rank=$target
-    [[ -z $SLAB ]] || rank=slabs
+    [[ -z $SLAB ]] || rank=$steps/slabs
     [[ $command == *"-o $target"* ]] || shown+=" >$target"
     echo "$shown"
     echo "\$ $shown" >"$log"
@@ -92,12 +92,16 @@ usual_format() {
 case $action in
 format) usual_format "$1" ;;
 note) keep "$steps/$1.cmd" "$2"$'\n'"# $(stackinfo --version)"$'\n'"$(describe_inputs "$2")" ;;
-order) keep "$steps/order" "$(printf '%s\n' slabs "$@")" ;;
+order) keep "$steps/order" "$(printf '%s\n' "$steps/slabs" "$@")" ;;
 run) SLAB='' run "$@" ;;
 slab)
     SLAB=${1/slurm/${SLURM_ARRAY_TASK_ID:-}}
     shift
-    for stage in $(stale_stages "$SLAB" "$@"); do
+    stale=$(stale_stages "$SLAB" "$@")
+    for stage in $stale; do
+        rm -f -- "$out/$stage-$SLAB.tif"
+    done
+    for stage in $stale; do
         run "$stage" "$out/$stage-$SLAB.tif"
     done
     ;;

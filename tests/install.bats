@@ -22,7 +22,7 @@ install() {
         grep -q '</html>' out/report.html
         ./pipe.sh
         job=$(sed -n '1s/.* -o out\/\([^/]*\).*/\1/p' out/steps/job.log)
-        diff -r "$job" "out/$job"
+        diff -r -I '^% Command' "$job" "out/$job"
         cd ..
     done
 }

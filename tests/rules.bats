@@ -92,6 +92,7 @@ stages() {
 
 slabs_equal_the_whole() {
     part axial 'SLICE = --size 2' 'SHAPE = morph close 0.1 --3d' 'OVERLAP = 0.2' 'ANGLES = 60' 'OPTIMISE = --iterations 4'
+    mkdir slabs
     make OUT=whole
     make SLABS=3 "$@"
     cmp whole/ledges.y4m out/ledges.y4m
@@ -101,7 +102,7 @@ slabs_equal_the_whole() {
     local shape="SHAPE=morph close 0.1 --3d | (test \$\$SLAB != 2 -o -e mended && cat)"
     run -2 make -k SLABS=3 "$@" "$shape"
     [[ $(echo out/*.*) == 'out/light-1.tif out/light-3.tif out/slab-1.tif out/slab-3.tif' ]]
-    mkdir mended
+    mv slabs mended
     [[ $(stages SLABS=3 "$@" "$shape" | xargs -n 1 | sort | xargs) == 'calopt emit-mask stackcat stl2ldni' ]]
     cmp whole/ledges.y4m out/ledges.y4m
     make verify MIN_FILLED=0.5 MAX_EXCESS= MAX_ERROR= SLABS=3 "$@" "$shape"
