@@ -63,7 +63,7 @@ endif
 # Commands are noted while this is read, so that make -q and make -n know what is out of date.
 note = $(if $(is_cleaning),,$(shell $(stage_tool) $1))
 note_command = $(call note,note $(out) $1 $(call quote,$(subst $(newline), ,$2)))
-$(call note,order $(out) $(results))
+$(call note,order $(out) $(out)/slab-K.tif $(out)/light-K.tif $(results))
 
 define newline
 

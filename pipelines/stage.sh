@@ -37,6 +37,7 @@ describe_inputs() {
 discard_from() {
     local result is_later=false
     while IFS= read -r result; do
+        result=${result/-K.tif/-$SLAB.tif}
         [[ $result == "$1" ]] && is_later=true
         if $is_later; then
             rm -rf -- "$result"
@@ -49,14 +50,13 @@ run() {
     local stage=$1 target=$2 log=$steps/$1${SLAB:+-$SLAB}.log command
     command=$(head -n 1 "$steps/$stage.cmd")
     command=${command//\$SLAB/${SLAB:-}}
-    local partial=$log.part shown=$command rank=$target
-    [[ -z $SLAB ]] || rank=$steps/slabs
+    local partial=$log.part shown=$command
     [[ $command == *"-o $target"* ]] || shown+=" >$target"
     echo "$shown"
     echo "\$ $shown" >"$log"
     rm -rf -- "$target"
     # shellcheck disable=SC2064 # the locals are gone by the time that it runs
-    trap "$(printf 'rm -rf -- %q %q; discard_from %q' "$partial" "$target" "$rank")" EXIT
+    trap "$(printf 'rm -rf -- %q %q; discard_from %q' "$partial" "$target" "$target")" EXIT
     bash -e -o pipefail -c "$command" 2>&1 >"$partial" </dev/null | tee -a "$log" >&2
     [[ -e $target ]] || mv "$partial" "$target"
     rm -f "$partial"
@@ -92,16 +92,15 @@ usual_format() {
 case $action in
 format) usual_format "$1" ;;
 note) keep "$steps/$1.cmd" "$2"$'\n'"# $(stackinfo --version)"$'\n'"$(describe_inputs "$2")" ;;
-order) keep "$steps/order" "$(printf '%s\n' "$steps/slabs" "$@")" ;;
-run) SLAB='' run "$@" ;;
+order) keep "$steps/order" "$(printf '%s\n' "$@")" ;;
+run)
+    SLAB=
+    run "$@"
+    ;;
 slab)
     SLAB=${1/slurm/${SLURM_ARRAY_TASK_ID:-}}
     shift
-    stale=$(stale_stages "$SLAB" "$@")
-    for stage in $stale; do
-        rm -f -- "$out/$stage-$SLAB.tif"
-    done
-    for stage in $stale; do
+    for stage in $(stale_stages "$SLAB" "$@"); do
         run "$stage" "$out/$stage-$SLAB.tif"
     done
     ;;

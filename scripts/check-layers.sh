@@ -5,7 +5,7 @@ cd "$(dirname "$0")/../libshared"
 
 # From the bottom up.
 layers=(base raster codec stack machine mesh meshfile solid slice morph distance regions check hollow
-    carve mlm beam octree infill surface hatch texture view galvo radon cal stress inspect join mask frames gwl laser nozzle timing scanread expose compare report)
+    carve mlm beam octree infill surface hatch texture view galvo radon cal stress inspect import join mask frames gwl laser nozzle timing scanread expose compare report)
 
 status=0
 for folder in */; do

@@ -1,4 +1,4 @@
-/* stackcat: join stacks, select pages and choose their compression. */
+/* stackcat: join stacks or slabs, import images, select pages and compress. */
 #include <limits.h>
 
 #include "cli/cli.h"
@@ -16,7 +16,8 @@ static bool parse_z(const char *text, void *selection, struct error *err)
 
 int main(int argc, char **argv)
 {
-    struct join_params params = { .packing = -1 };
+    static const char *const unit_names[] = { [UNIT_MM] = "mm", [UNIT_MICRON] = "um", NULL };
+    struct join_params params = { .packing = -1, .import.unit = -1 };
     const struct cli_option options[] = {
         { .name = "pages",
           .value_name = "LIST",
@@ -34,12 +35,41 @@ int main(int argc, char **argv)
           .choices = join_packing_names,
           .help = "how to store the pages; deflate is the smallest (default: packbits, which "
                   "leaves floats plain)" },
+        { .name = "pixel",
+          .value_name = "DX[,DY]",
+          .length_pair = params.import.pixel,
+          .help = "import: the size of a pixel (default: the file's)" },
+        { .name = "layer",
+          .value_name = "DZ",
+          .length = &params.import.layer,
+          .help = "import: the distance between slices (default: the file's)" },
+        { .name = "unit",
+          .choice = &params.import.unit,
+          .choices = unit_names,
+          .help = "import: the stack's unit (default: um if the file is in that or nm, else mm)" },
+        { .name = "channel",
+          .value_name = "N",
+          .integer = &params.import.channel,
+          .min = 1,
+          .max = INT_MAX,
+          .help = "import: take this channel or colour, counted from 1" },
+        { .name = "frame",
+          .value_name = "N",
+          .integer = &params.import.frame,
+          .min = 1,
+          .max = INT_MAX,
+          .help = "import: take this point in time, counted from 1" },
+        { .name = "invert", .flag = &params.import.inverts, .help = "import: dark is solid" },
+        { .name = "reverse",
+          .flag = &params.import.reverses,
+          .help = "import: the first image is the top, not the bottom" },
         { 0 },
     };
     const struct cli_tool tool = {
         .name = "stackcat",
-        .summary = "join stacks, select pages and compress",
-        .usage = "[options] [STACK...]",
+        .summary = "join stacks or slabs, import images, select pages and compress",
+        .usage =
+            "[options] [STACK...]\n[--pixel DX[,DY]] [--layer DZ] [options] TIFF|PNG|FOLDER...",
         .details = "Writes the pages of the stacks in the order given, on a grid that covers them "
                    "all. Reads standard input for - or if no stack is named.",
         .options = options,

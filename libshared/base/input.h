@@ -7,6 +7,8 @@
 /* What to call the input in a message. */
 const char *input_name(const char *path);
 
+bool input_is_folder(const char *path);
+
 /* Gives a descriptor for the caller to close. Refuses a folder or a terminal. */
 bool input_open(const char *path, int *descriptor, struct error *err);
 

@@ -34,6 +34,15 @@ const char *output_name(const char *path)
     return strcmp(path, "-") == 0 ? "standard output" : path;
 }
 
+bool output_would_replace(const char *path, const char *input)
+{
+    struct stat written;
+    struct stat read;
+    return input && strcmp(path, "-") != 0 && stat(path, &written) == 0 && S_ISREG(written.st_mode)
+           && (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0
+           && written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+}
+
 static bool fail_with_errno(const struct output *output, struct error *err)
 {
     return FAIL_IN(err, output->name, "%s", strerror(errno));

@@ -18,6 +18,9 @@ struct output;
 /* What to call the output in a message. All errors here name it. */
 const char *output_name(const char *path);
 
+/* Whether the path is the input's file, however they are spelled. The input may be NULL. */
+bool output_would_replace(const char *path, const char *input);
+
 bool output_open(struct output **output, const char *path, enum output_mode mode,
                  struct error *err);
 bool output_write(struct output *output, const void *data, size_t size, struct error *err);

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/input.h"
@@ -143,16 +142,10 @@ static bool check_is_job(const struct bytes *start, struct error *err)
            || FAIL(err, "is a stack, not a job; give the file that an emitter made of it");
 }
 
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
 static bool expose_by_content(struct exposure *exposure, struct error *err)
 {
     const struct expose_request *request = exposure->request;
-    if (is_folder(request->job_path))
+    if (input_is_folder(request->job_path))
         return list_is_in(request->job_path) ? refuse_kind(exposure, "a laser", err)
                                              : expose_frames(exposure, true, err);
     if (!input_read_all(request->job_path, LARGEST_JOB, &exposure->content, err))
@@ -185,7 +178,7 @@ static bool expose_layers(struct exposure *exposure, const struct destination *d
 static bool read_reel(struct exposure *exposure, struct reel *reel, struct error *err)
 {
     const char *path = exposure->request->job_path;
-    if (is_folder(path))
+    if (input_is_folder(path))
         return reel_read_folder(reel, err);
     int descriptor;
     if (!input_open(path, &descriptor, err))
@@ -237,8 +230,8 @@ static bool expose_by_process(struct exposure *exposure, const struct destinatio
         return refuse_grey(err);
     if (request->shape >= 0)
         return refuse_shape(err);
-    return scanned_expose(request, is_folder(request->job_path), &exposure->machine, destination,
-                          err);
+    return scanned_expose(request, input_is_folder(request->job_path), &exposure->machine,
+                          destination, err);
 }
 
 bool expose_job(const struct expose_request *request, const struct destination *destination,

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/input.h"
+#include "codec/pngerror.h"
 #include "expose/frames.h"
 
 #define LARGEST_FILE ((size_t)1 << 31)
@@ -24,18 +25,6 @@ static void give_bytes(png_structp png, png_bytep data, size_t size)
     memcpy(data, input->at, size);
     input->at += size;
     input->left -= size;
-}
-
-static void take_error(png_structp png, png_const_charp message)
-{
-    error_set(png_get_error_ptr(png), "the PNG is damaged: %s", message);
-    png_longjmp(png, 1);
-}
-
-static void drop_warning(png_structp png, png_const_charp message)
-{
-    (void)png;
-    (void)message;
 }
 
 static bool read_rows(const struct frames *frames, png_structp png, png_infop info, uint8_t *pixels,
@@ -63,7 +52,7 @@ bool frames_decode_png(const struct frames *frames, const struct bytes *coded, s
                        struct error *err)
 {
     struct png_input input = { coded->data, coded->size };
-    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, err, take_error, drop_warning);
+    png_structp png = png_reader_create(err);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     uint8_t *pixels = malloc(image->width);
     bool ok = (info && pixels) || FAIL_MEMORY(err);

@@ -1,7 +1,10 @@
 #include "join/join.h"
 
+#include <string.h>
+
 #include "base/conveyor.h"
 #include "base/input.h"
+#include "base/output.h"
 #include "join/plan.h"
 #include "raster/arrange.h"
 #include "stack/packing.h"
@@ -148,15 +151,54 @@ static bool copy_pages(struct job *job, int packing, struct error *err)
     return conveyor_run(&conveyor, err);
 }
 
-bool join_stacks(const struct join_params *params, const struct destination *destination,
-                 struct error *err)
+static bool join(const struct join_params *params, struct stack_reader **first,
+                 const struct destination *destination, struct error *err)
 {
+    if (import_is_requested(&params->import))
+        return FAIL_MISUSE(err, "%s: is a stack already, so the options for importing do not apply",
+                           stack_name(*first));
     struct job job = { 0 };
-    bool ok = join_plan_make(&job.plan, params->paths, params->path_count, &params->selection,
-                             params->packing >= 0, destination->reporter, err)
+    bool ok = join_plan_make(&job.plan, first, params->paths, params->path_count,
+                             &params->selection, params->packing >= 0, destination->reporter, err)
               && stack_create(&job.writer, destination, &job.plan.header, err)
               && copy_pages(&job, params->packing, err) && stack_commit(job.writer, err);
     stack_writer_free(job.writer);
     join_plan_free(&job.plan);
+    return ok;
+}
+
+static bool import(const struct join_params *params, struct source *first,
+                   const struct destination *destination, struct error *err)
+{
+    *err = (struct error){ 0 };
+    if (!selection_is_everything(&params->selection))
+        return FAIL_MISUSE(err,
+                           "import the images first, and pipe them to a second stackcat to select");
+    for (int i = 0; i < params->path_count; i++) {
+        if (output_would_replace(destination->path, params->paths[i]))
+            return FAIL_MISUSE(err, "%s: is an input too; name another output", destination->path);
+    }
+    const struct import_job job = { &params->import, params->paths, params->path_count, first,
+                                    params->packing == PACKING_PACKBITS ? -1 : params->packing };
+    return import_images(&job, destination, err);
+}
+
+bool join_stacks(const struct join_params *params, const struct destination *destination,
+                 struct error *err)
+{
+    int standard_inputs = 0;
+    for (int i = 0; i < params->path_count; i++)
+        standard_inputs += strcmp(params->paths[i], "-") == 0;
+    if (standard_inputs > 1)
+        return FAIL_MISUSE(err, "standard input can be named only once");
+    if (input_is_folder(params->paths[0]))
+        return import(params, NULL, destination, err);
+    struct stack_reader *first = NULL;
+    bool ok = stack_open(&first, params->paths[0], err);
+    if (ok)
+        ok = join(params, &first, destination, err);
+    else if (stack_foreign_source(first))
+        ok = import(params, stack_foreign_source(first), destination, err);
+    stack_reader_free(first);
     return ok;
 }

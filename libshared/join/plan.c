@@ -202,23 +202,18 @@ static bool survey_inputs(struct join_plan *plan, const struct selection *select
     return true;
 }
 
-bool join_plan_make(struct join_plan *plan, const char *const *paths, int path_count,
-                    const struct selection *selection, bool may_pass_slab,
+bool join_plan_make(struct join_plan *plan, struct stack_reader **first, const char *const *paths,
+                    int path_count, const struct selection *selection, bool may_pass_slab,
                     const struct reporter *reporter, struct error *err)
 {
     plan->inputs = array_new((size_t)path_count, sizeof *plan->inputs);
     if (!plan->inputs)
         return FAIL_MEMORY(err);
     plan->input_count = path_count;
-    int standard_inputs = 0;
-    for (int i = 0; i < path_count; i++) {
+    plan->inputs[0].reader = *first;
+    *first = NULL;
+    for (int i = 0; i < path_count; i++)
         plan->inputs[i].path = paths[i];
-        standard_inputs += strcmp(paths[i], "-") == 0;
-    }
-    if (standard_inputs > 1)
-        return FAIL_MISUSE(err, "standard input can be named only once");
-    if (!stack_open(&plan->inputs[0].reader, paths[0], err))
-        return false;
     bool selects = !selection_is_everything(selection);
     plan->joins_slabs = stack_header(plan->inputs[0].reader)->slab > 0
                         && (path_count > 1 || !(selects || may_pass_slab));

@@ -35,11 +35,12 @@ struct join_plan {
 };
 
 /*
- * The paths must outlive the plan. Free it whatever the result. A lone slab is refused, as the
- * others are missing, unless it may pass or pages are selected from it.
+ * It takes over the open reader of the first path. The paths must outlive the plan. Free it
+ * whatever the result. A lone slab is refused, as the others are missing, unless it may pass or
+ * pages are selected from it.
  */
-bool join_plan_make(struct join_plan *plan, const char *const *paths, int path_count,
-                    const struct selection *selection, bool may_pass_slab,
+bool join_plan_make(struct join_plan *plan, struct stack_reader **first, const char *const *paths,
+                    int path_count, const struct selection *selection, bool may_pass_slab,
                     const struct reporter *reporter, struct error *err);
 
 void join_plan_free(struct join_plan *plan);

@@ -96,6 +96,13 @@ void description_write(const struct page *page, const struct stack_header *heade
         write_header(header, out);
 }
 
+bool description_is_ours(const char *text)
+{
+    static const char key[] = "lithopipe=";
+    const char *found = strstr(text, key);
+    return found && (found == text || found[-1] == '\n' || found[-1] == '\r');
+}
+
 static int find_key(const char *name, size_t size)
 {
     for (size_t key = 0; key < COUNT_OF(key_names); key++) {
@@ -163,8 +170,7 @@ static bool read_version(const struct values *values, struct error *err)
 {
     double version;
     if (!values->text[KEY_VERSION][0])
-        return FAIL(err, "is a TIFF, but not a lithopipe stack: its description has no "
-                         "lithopipe key");
+        return FAIL(err, "is a TIFF, but not a lithopipe stack; import it with stackcat");
     if (!read_numbers(values, KEY_VERSION, &version, 1, 1, err))
         return false;
     return version <= STACK_FORMAT_VERSION

@@ -4,6 +4,9 @@
 
 #include "stack/page.h"
 
+/* Whether it has the lithopipe key. */
+bool description_is_ours(const char *text);
+
 /* header is NULL on every page but the first. */
 void description_write(const struct page *page, const struct stack_header *header,
                        struct bytes *out);

@@ -7,24 +7,17 @@
 #include "stack/description.h"
 #include "stack/packing.h"
 
-static unsigned short_field(TIFF *tiff, uint32_t tag)
-{
-    uint16_t value = 0;
-    TIFFGetFieldDefaulted(tiff, tag, &value);
-    return value;
-}
-
 static bool check_pixel_format(TIFF *tiff, enum page_kind kind, struct error *err)
 {
-    unsigned bits = short_field(tiff, TIFFTAG_BITSPERSAMPLE);
+    unsigned bits = tiff_short_field(tiff, TIFFTAG_BITSPERSAMPLE, 1);
     unsigned format = kind_has_runs(kind) ? SAMPLEFORMAT_UINT : SAMPLEFORMAT_IEEEFP;
     if (bits != (unsigned)kind_bits_per_pixel(kind)
-        || short_field(tiff, TIFFTAG_SAMPLEFORMAT) != format
-        || short_field(tiff, TIFFTAG_SAMPLESPERPIXEL) != 1)
+        || tiff_short_field(tiff, TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT) != format
+        || tiff_short_field(tiff, TIFFTAG_SAMPLESPERPIXEL, 1) != 1)
         return FAIL(err, "a %s page must have one %d-bit %s a pixel; correct its kind key",
                     page_kind_names[kind], kind_bits_per_pixel(kind),
                     kind_has_runs(kind) ? "unsigned value" : "float");
-    if (short_field(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT)
+    if (tiff_short_field(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT) != ORIENTATION_TOPLEFT)
         return FAIL(err, "its Orientation tag turns or mirrors the page, which a stack may not do");
     return !TIFFIsTiled(tiff) || FAIL(err, "it has tiles, not strips; convert it with tiffcp -s");
 }
@@ -95,8 +88,8 @@ static bool is_one_packbits_strip(TIFF *tiff, const struct layer *layer)
     const char *software = "";
     TIFFGetField(tiff, TIFFTAG_SOFTWARE, &software);
     return strcmp(software, STACK_SOFTWARE) == 0 && kind_has_runs(layer->kind)
-           && short_field(tiff, TIFFTAG_COMPRESSION) == COMPRESSION_PACKBITS
-           && short_field(tiff, TIFFTAG_FILLORDER) == FILLORDER_MSB2LSB
+           && tiff_short_field(tiff, TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_PACKBITS
+           && tiff_short_field(tiff, TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB
            && TIFFNumberOfStrips(tiff) == 1;
 }
 
@@ -105,7 +98,8 @@ static bool read_strip(TIFF *tiff, uint32_t strip, size_t size, struct page *pag
 {
     /* No codec grows data this much, so a larger claim is damage and must not be allocated. */
     uint64_t stored = TIFFGetStrileByteCount(tiff, strip);
-    bool is_plain = short_field(tiff, TIFFTAG_COMPRESSION) == COMPRESSION_NONE;
+    bool is_plain =
+        tiff_short_field(tiff, TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE;
     if (stored == 0 || stored > 8 * (uint64_t)size + 65536 || (is_plain && stored < size))
         return FAIL(err, "the size of its pixel data is wrong");
     bool is_raw = page->packing == PACKING_PACKBITS;

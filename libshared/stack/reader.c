@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/input.h"
+#include "stack/description.h"
 #include "stack/directory.h"
 #include "stack/packing.h"
 #include "stack/source.h"
@@ -70,6 +71,17 @@ bool stack_open(struct stack_reader **reader, const char *path, struct error *er
               && (is_our_layout(opened->tiff) || source_spool(&opened->source, err))
               && complete_header(opened, err);
     return conclude(opened, ok, err);
+}
+
+struct source *stack_foreign_source(struct stack_reader *reader)
+{
+    const char *description = "";
+    if (!reader || reader->source.client.has_failed)
+        return NULL;
+    if (reader->tiff)
+        TIFFGetField(reader->tiff, TIFFTAG_IMAGEDESCRIPTION, &description);
+    bool is_foreign = reader->source.is_png || (reader->tiff && !description_is_ours(description));
+    return is_foreign ? &reader->source : NULL;
 }
 
 const char *stack_name(const struct stack_reader *reader)

@@ -4,10 +4,17 @@
 
 #include "stack/page.h"
 
+struct source;
 struct stack_reader;
 
 /* The path "-" is standard input. Free the reader whatever the result. */
 bool stack_open(struct stack_reader **reader, const char *path, struct error *err);
+
+/*
+ * After stack_open has failed: the input, if it is a PNG or another program's TIFF, or else NULL.
+ * The caller may take it over, and leave its descriptor -1.
+ */
+struct source *stack_foreign_source(struct stack_reader *reader);
 
 /* What to call the input in a message. */
 const char *stack_name(const struct stack_reader *reader);

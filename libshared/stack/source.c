@@ -12,6 +12,7 @@
 enum {
     LEAST_READ = 16 << 10,
     MOST_READ = 1 << 20,
+    FURTHEST_JUMP = 256 << 20,
     MAGIC_SIZE = 4
 };
 
@@ -19,6 +20,10 @@ enum {
 static bool reach(struct source *source, uint64_t offset, size_t size, size_t *available,
                   struct error *err)
 {
+    /* Other programs put the first directory last, which would bring the whole file into memory. */
+    if (source->is_pipe && source->window_start == 0 && offset > FURTHEST_JUMP + source->window.size
+        && !source_spool(source, err))
+        return false;
     uint64_t end = source->file_size;
     for (size_t count = 1; source->is_pipe && count > 0;) {
         end = source->window_start + source->window.size;
@@ -67,6 +72,8 @@ static bool has_magic_at(struct source *source, uint64_t offset)
 
 bool source_open(struct source *source, const char *path, struct error *err)
 {
+    if (input_is_folder(path))
+        return FAIL(err, "is a folder; if it holds slices, import them with stackcat");
     if (!input_open(path, &source->descriptor, err))
         return false;
     struct stat status;
@@ -80,6 +87,11 @@ bool source_open(struct source *source, const char *path, struct error *err)
         return false;
     if (available == 0)
         return FAIL(err, "is empty%s", source->is_pipe ? "; an earlier stage may have failed" : "");
+    char start[MAGIC_SIZE];
+    source->is_png =
+        read_at(source, 0, start, MAGIC_SIZE, err) && memcmp(start, "\x89PNG", MAGIC_SIZE) == 0;
+    if (source->is_png)
+        return FAIL(err, "is a PNG, not a stack; import it with stackcat");
     return has_magic_at(source, 0)
            || FAIL(err, "is not a TIFF stack; to make one from a mesh, use stl2ldni");
 }
@@ -151,6 +163,7 @@ bool source_spool(struct source *source, struct error *err)
     close(source->descriptor);
     source->descriptor = scratch;
     source->is_pipe = false;
+    source->was_spooled = true;
     bytes_free(&source->window);
     return ok;
 }

@@ -9,6 +9,8 @@ struct source {
     struct tiff_client client;
     int descriptor;
     bool is_pipe;
+    bool was_spooled;
+    bool is_png; /* then it is open, though source_open has refused it */
     uint64_t file_size;
     uint64_t furthest_read;
     uint64_t window_start;

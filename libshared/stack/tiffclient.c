@@ -63,6 +63,12 @@ TIFF *tiff_client_open(struct tiff_client *client, const char *mode, TIFFReadWri
     return tiff;
 }
 
+unsigned tiff_short_field(TIFF *tiff, uint32_t tag, unsigned otherwise)
+{
+    uint16_t value = 0;
+    return TIFFGetField(tiff, tag, &value) ? value : otherwise;
+}
+
 tmsize_t tiff_client_fail(struct tiff_client *client, const struct error *err)
 {
     if (!client->has_failed)

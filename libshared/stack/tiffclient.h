@@ -25,6 +25,9 @@ struct tiff_client {
 TIFF *tiff_client_open(struct tiff_client *client, const char *mode, TIFFReadWriteProc read,
                        TIFFReadWriteProc write, TIFFSizeProc size);
 
+/* A tag of the current page that holds one 16-bit number. */
+unsigned tiff_short_field(TIFF *tiff, uint32_t tag, unsigned otherwise);
+
 /* Records a callback's failure, and returns 0 bytes. libtiff would take -1 for a count too. */
 tmsize_t tiff_client_fail(struct tiff_client *client, const struct error *err);
 

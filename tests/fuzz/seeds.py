@@ -8,7 +8,9 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import tifffile
 from meshes import octahedron, write_ascii_stl, write_stl
+from PIL import Image
 
 ROOT = Path(os.environ["ROOT"])
 MACHINES = ROOT / "pipelines/machines"
@@ -88,6 +90,42 @@ def stored_files():
     seed("table", "grid.csv", "x,y,alpha,beta\r\n0,0,1,2\r\n1,0,3,2\r\n0,1,1,4\r\n1,1,3,4\r\n")
 
 
+def images():
+    array = np.arange(2 * 3 * 4 * 5).reshape(2, 3, 4, 5)
+    for name, data, options in [
+        (
+            "imagej",
+            np.uint16(array),
+            dict(
+                imagej=True, byteorder=">", resolution=(2, 2), metadata=dict(unit="um", spacing=2)
+            ),
+        ),
+        ("raw", np.uint16(array[0]), dict(imagej=True, truncate=True)),
+        (
+            "ome",
+            np.int8(array),
+            dict(ome=True, photometric="minisblack", metadata=dict(axes="CZYX", PhysicalSizeX=2)),
+        ),
+        (
+            "planar",
+            np.float16(array),
+            dict(photometric="rgb", planarconfig="separate", tile=(16, 16)),
+        ),
+        (
+            "palette",
+            np.uint8(array[0, 0]),
+            dict(colormap=np.ones((3, 256), np.uint16), compression="zlib"),
+        ),
+        ("cmyk", np.uint8(array[0, :, :, :4]), dict(photometric="separated")),
+        ("bits", array[0, 0] > 9, dict(bigtiff=True)),
+    ]:
+        tifffile.imwrite(seed("import", name + ".tif"), data, **options)
+    for mode in "1", "P", "RGBA", "I":
+        Image.fromarray(np.uint8(array[0, 0])).convert(mode).save(
+            seed("import", mode + ".png"), dpi=(50, 50)
+        )
+
+
 def jobs():
     shrink("multi-nozzle.ini", "small-bed.ini", width=20, depth=20)
     shrink("cal-1080p.ini", "small-projector.ini", pixels_x=24, pixels_y=16, pixel=0.5)
@@ -124,4 +162,5 @@ def jobs():
 meshes()
 packages()
 stored_files()
+images()
 jobs()

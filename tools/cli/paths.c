@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/array.h"
+#include "base/output.h"
 
 static bool is_standard(const char *path)
 {
@@ -16,15 +16,6 @@ static bool is_standard(const char *path)
 static bool are_one_file(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
-static bool would_replace(const char *output, const char *input)
-{
-    struct stat written;
-    struct stat read;
-    return input && !is_standard(output) && stat(output, &written) == 0 && S_ISREG(written.st_mode)
-           && (is_standard(input) ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0
-           && are_one_file(&written, &read);
 }
 
 /* Returns the name within the folder, or NULL if there is no such folder. */
@@ -44,16 +35,17 @@ static bool share_a_place(const char *a, const char *b)
         return strcmp(a, b) == 0;
     struct stat folders[2];
     const char *names[2] = { find_folder(a, &folders[0]), find_folder(b, &folders[1]) };
-    return would_replace(a, b)
+    return output_would_replace(a, b)
            || (names[0] && names[1] && strcmp(names[0], names[1]) == 0
                && are_one_file(&folders[0], &folders[1]));
 }
 
 static void protect_inputs(struct cli *cli, const char *output, const char *further_input)
 {
-    bool replaces = would_replace(output, "-") || would_replace(output, further_input);
+    bool replaces =
+        output_would_replace(output, "-") || output_would_replace(output, further_input);
     for (int i = 0; i < cli->operand_count; i++)
-        replaces |= would_replace(output, cli->operands[i]);
+        replaces |= output_would_replace(output, cli->operands[i]);
     if (replaces)
         cli_misuse(cli, "%s: is an input too; name another output", output);
 }
