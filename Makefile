@@ -1,6 +1,7 @@
 # make          build the tools into build/bin/
 # make demo     turn a sample into a printer job and a picture
 # make check    run the tests
+# make sanitize run them under the address and undefined-behaviour sanitizers
 # make bench    time the tools beside their peers (BENCH=name runs one benchmark)
 # make install  into PREFIX (/usr/local), below any DESTDIR; make uninstall undoes it
 # make dist     pack the source; make deb builds a Debian package from that
@@ -31,13 +32,13 @@ TOOLS = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
 UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directory
 
-.PHONY: all unit-tests demo check bench man clean
+.PHONY: all unit-tests demo check sanitize bench man clean
 .DELETE_ON_ERROR:
 .SECONDARY: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tools/*.c tools/cli/*.c tests/*/*.c))
 
 all: $(TOOLS) $(BUILD)/bin/lithopipe
 
-unit-tests: $(UNIT_TESTS)
+unit-tests: $(UNIT_TESTS) $(BUILD)/tests/mishaps.so
 
 $(BUILD)/has-libraries:
 	@scripts/packages.sh --name-only build
@@ -72,6 +73,10 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/liblithopipe.a
 	@mkdir -p $(@D)
 	@echo "  LD  $@" && $(LINK)
 
+$(BUILD)/tests/mishaps.so: tests/support/mishaps.c
+	@mkdir -p $(@D)
+	@echo "  LD  $@" && $(CC) $(LANGUAGE) -O1 -shared -fPIC -o $@ $<
+
 demo:
 	@scripts/packages.sh build
 	@$(MAKE) $(PARALLEL) all
@@ -81,6 +86,12 @@ check:
 	@scripts/packages.sh build check
 	@$(MAKE) $(PARALLEL) all unit-tests
 	@LITHOPIPE_BUILD=$(BUILD) tests/run.sh $(TESTS)
+
+# An error from a sanitizer must not pass for a tool's own refusal, which exits with 1.
+sanitize:
+	@ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize WARNINGS= \
+		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 bench:
 	@scripts/packages.sh build check bench

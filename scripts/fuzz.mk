@@ -10,7 +10,7 @@ fuzz:
 	@scripts/packages.sh build check fuzz
 	@$(MAKE) $(PARALLEL) all
 	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w \
-		CFLAGS='$(FUZZ_FLAGS) -fsanitize=fuzzer-no-link' fuzzers
+		CFLAGS='$(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION' fuzzers
 	@tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ)
 
 fuzzers: $(FUZZERS)

@@ -31,7 +31,7 @@ $(cat)"
 for kind in "? u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split():
     array = (random.random((5, 37, 21)) * 255 - 100 * (kind[0] in "if")).astype(kind)
     array = random.random(array.shape) < 0.5 if kind == "?" else array
-    for options in dict(byteorder=">", rowsperstrip=5), dict(tile=(16, 16), bigtiff=True, compression="zlib"):
+    for options in dict(byteorder=">", rowsperstrip=5), dict(tile=(16, 16), bigtiff=True, compression=None if kind == "?" else "zlib"):
         write(array, **options)
         same(imported(), array if kind in "? u1" else np.float32(array))
     assert read_stack("out.tif").keys[0]["kind"] == {"?": "mask", "u1": "grey"}.get(kind, "field")

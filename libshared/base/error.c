@@ -1,15 +1,22 @@
 #include "base/error.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 void error_set(struct error *err, const char *format, ...)
 {
+    bool lacked_memory = errno == ENOMEM;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(err->message, sizeof err->message, format, arguments);
     va_end(arguments);
+
+    /* A library or a buffer that was refused memory can make sound data look damaged. */
+    size_t used = strlen(err->message);
+    if (lacked_memory && !strstr(err->message, "memory"))
+        snprintf(err->message + used, sizeof err->message - used, "; or memory ran out");
     err->is_misuse = false;
     err->names_file = false;
 }

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/scratch.h"
+#include "base/signals.h"
 
 struct member {
     char name[64];
@@ -168,10 +169,8 @@ static bool swap_in(const struct folder *folder, const char *fresh, const char *
     return true;
 }
 
-bool folder_commit(struct folder *folder, struct error *err)
+static bool replace_folder(const struct folder *folder, struct error *err)
 {
-    if (!check_replaceable(folder, err))
-        return false;
     char fresh[PATH_MAX + 64];
     char old[PATH_MAX + 64];
     snprintf(fresh, sizeof fresh, "%s.new-%ld", folder->target, (long)getpid());
@@ -183,6 +182,15 @@ bool folder_commit(struct folder *folder, struct error *err)
               || FAIL_IN(err, folder->name, "%s", strerror(errno));
     if (!ok)
         remove_folder(fresh);
+    return ok;
+}
+
+bool folder_commit(struct folder *folder, struct error *err)
+{
+    struct held_signals held;
+    signals_hold(&held);
+    bool ok = check_replaceable(folder, err) && replace_folder(folder, err);
+    signals_release(&held);
     return ok;
 }
 

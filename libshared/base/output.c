@@ -12,6 +12,7 @@
 
 #include "base/array.h"
 #include "base/scratch.h"
+#include "base/signals.h"
 
 enum {
     BUFFER_SIZE = 128 << 10,
@@ -24,6 +25,7 @@ struct output {
     char temporary[PATH_MAX]; /* the new file's name before the commit, if it has one */
     int descriptor;           /* where writes go */
     int held_for;             /* the pipe that gets them at the commit, or -1 */
+    bool is_unlinked;         /* it can have no name again, so the commit copies it */
     uint64_t size;
     size_t buffered;
     uint8_t buffer[BUFFER_SIZE];
@@ -81,7 +83,7 @@ static bool name_temporary(struct output *output)
     return false;
 }
 
-/* A file with no name leaves nothing behind even on SIGKILL. Not every file system has them. */
+/* A file with no name leaves nothing behind even on SIGKILL. NFS and FAT lack O_TMPFILE. */
 static bool open_replacement(struct output *output, const char *path, const struct stat *old)
 {
     if (!realpath(path, output->target))
@@ -92,8 +94,10 @@ static bool open_replacement(struct output *output, const char *path, const stru
     folder_of(output->target, folder);
     if (access("/proc/self/fd", X_OK) == 0)
         output->descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-    if (output->descriptor < 0 && !name_temporary(output))
+    output->is_unlinked = output->descriptor < 0;
+    if (output->is_unlinked && (!name_temporary(output) || unlink(output->temporary) != 0))
         return false;
+    output->temporary[0] = '\0';
     if (old)
         (void)fchmod(output->descriptor, old->st_mode & 0777); /* FAT has no modes to keep */
     return true;
@@ -177,20 +181,35 @@ uint64_t output_size(const struct output *output)
     return output->size;
 }
 
-static bool release_held(struct output *output)
+static bool copy_content(struct output *output, int from, int to)
 {
     for (uint64_t done = 0; done < output->size; done += BUFFER_SIZE) {
         size_t size = MIN(output->size - done, BUFFER_SIZE);
-        if (!file_read_at(output->descriptor, output->buffer, size, done)
-            || !file_write(output->held_for, output->buffer, size))
+        if (!file_read_at(from, output->buffer, size, done)
+            || !file_write(to, output->buffer, size))
             return false;
     }
     return true;
 }
 
+static bool copy_to_temporary(struct output *output)
+{
+    int unlinked = output->descriptor;
+    struct stat status;
+    output->descriptor = -1;
+    bool ok = fstat(unlinked, &status) == 0 && name_temporary(output)
+              && copy_content(output, unlinked, output->descriptor);
+    int cause = errno;
+    if (ok)
+        (void)fchmod(output->descriptor, status.st_mode & 0777);
+    close(unlinked);
+    errno = cause;
+    return ok;
+}
+
 static bool replace_target(struct output *output)
 {
-    if (!output->temporary[0] && !name_temporary(output))
+    if (!(output->is_unlinked ? copy_to_temporary(output) : name_temporary(output)))
         return false;
     int descriptor = output->descriptor;
     output->descriptor = -1;
@@ -205,10 +224,15 @@ bool output_commit(struct output *output, struct error *err)
     if (!output_flush(output, err))
         return false;
     if (output->held_for >= 0)
-        return release_held(output) || fail_with_errno(output, err);
+        return copy_content(output, output->descriptor, output->held_for)
+               || fail_with_errno(output, err);
     if (!output->target[0])
         return true;
-    return replace_target(output) || fail_with_errno(output, err);
+    struct held_signals held;
+    signals_hold(&held);
+    bool ok = replace_target(output) || fail_with_errno(output, err);
+    signals_release(&held);
+    return ok;
 }
 
 void output_free(struct output *output)

@@ -8,8 +8,13 @@
 enum {
     DEEPEST_INCLUDE = 32,
     DEEPEST_BLOCK = 64,
+    TIMES_PASSED = 4, /* a block is searched for its end before it is run */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    MOST_LOOP_STEPS = 200, /* most mutated loops never end */
+#else
     MOST_LOOP_STEPS = 2000000, /* passes of loops and runs of includes, in the whole job */
-    MOST_LINES = 200000000     /* that are run or skipped */
+#endif
+    MOST_REPEATED_MIB = 128 /* of text that is run or skipped, beyond the files' own sizes */
 };
 
 struct run {
@@ -19,7 +24,7 @@ struct run {
     const struct gwl_file *open_files[DEEPEST_INCLUDE + 1];
     int block_depth;
     double loop_steps;
-    long lines;
+    size_t text_passed;
     double repeats; /* further runs of the next include */
     struct error *err;
 };
@@ -46,9 +51,11 @@ static bool take_steps(struct run *run, double count)
 
 static bool advance(struct run *run, struct gwl_line *line)
 {
+    run->text_passed += strlen(line->text) + 1;
     gwl_next_line(line);
-    return ++run->lines <= MOST_LINES
-           || FAIL(run->err, "the job runs more than the limit of %d lines", MOST_LINES);
+    return run->text_passed <= TIMES_PASSED * run->files.size + ((size_t)MOST_REPEATED_MIB << 20)
+           || FAIL(run->err, "loops and includes repeat more than the limit of %d MiB of text",
+                   MOST_REPEATED_MIB);
 }
 
 static bool opens_block(const char *text)

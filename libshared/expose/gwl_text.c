@@ -50,6 +50,7 @@ static bool add_file(struct gwl_files *files, const char *path, struct bytes *co
         return FAIL_IN(err, file->path,
                        "is not GWL text, nor an SL1 or GOO job; binary .gwlb cannot be read");
     split_lines(&file->text);
+    files->size += file->text.size;
     return true;
 }
 

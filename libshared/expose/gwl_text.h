@@ -20,6 +20,7 @@ struct gwl_files {
     struct gwl_file **items;
     size_t count;
     size_t capacity;
+    size_t size; /* of all their text */
 };
 
 /* A line of a file. It is past the last one when `text` is NULL. */

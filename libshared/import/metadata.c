@@ -12,6 +12,7 @@
 #include "base/number.h"
 
 #define MICRONS_PER_INCH 25400.0
+#define MOST_COLOURS 4
 
 /* 0 for a word that is no length, such as "pixel". */
 static double microns_of(const char *unit)
@@ -140,6 +141,12 @@ static void read_imagej(struct metadata *metadata, const char *description,
     counts[AXIS_FRAME] = count_of(imagej_text(description, "frames").text);
     counts[AXIS_SLICE] = ceil(count_of(imagej_text(description, "images").text)
                               / counts[AXIS_CHANNEL] / counts[AXIS_FRAME]);
+
+    /* Told nothing of an array's axes, tifffile calls its slices channels. */
+    if (counts[AXIS_CHANNEL] > MOST_COLOURS && counts[AXIS_SLICE] * counts[AXIS_FRAME] == 1) {
+        counts[AXIS_SLICE] = counts[AXIS_CHANNEL];
+        counts[AXIS_CHANNEL] = 1;
+    }
     set_order(metadata, usual_order);
 }
 

@@ -1,6 +1,7 @@
 #include "machine/axial.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -25,26 +26,35 @@ bool optics_refracts(const struct optics *optics)
            || (optics->wall > 0 && optics->wall_index != optics->bath_index);
 }
 
+PRINTF_LIKE(2) static void add_phrase(struct optics_text *words, const char *format, ...)
+{
+    size_t used = strlen(words->text);
+    if (used > 0 && used + strlen(", ") < sizeof words->text)
+        used = (size_t)(stpcpy(words->text + used, ", ") - words->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words->text + used, sizeof words->text - used, format, arguments);
+    va_end(arguments);
+}
+
 struct optics_text optics_describe(const struct optics *optics)
 {
-    struct bytes words = { 0 };
+    struct optics_text words = { "" };
     if (optics->is_turning)
-        bytes_append_text(&words, ", turning");
+        add_phrase(&words, "turning");
     if (optics->blur > 0)
-        bytes_printf(&words, ", blur %g mm", optics->blur);
+        add_phrase(&words, "blur %g mm", optics->blur);
     if (optics->attenuation > 0)
-        bytes_printf(&words, ", attenuation %g/mm", optics->attenuation);
+        add_phrase(&words, "attenuation %g/mm", optics->attenuation);
     if (optics_refracts(optics))
-        bytes_printf(&words, ", index %g in %g", optics->resin_index, optics->bath_index);
+        add_phrase(&words, "index %g in %g", optics->resin_index, optics->bath_index);
     if (optics_refracts(optics) && optics->wall > 0)
-        bytes_printf(&words, ", wall %g mm of index %g", optics->wall, optics->wall_index);
+        add_phrase(&words, "wall %g mm of index %g", optics->wall, optics->wall_index);
     if (optics_refracts(optics) || optics->attenuation > 0)
-        bytes_printf(&words, ", vial %g mm", optics->vial);
-    struct optics_text result;
-    snprintf(result.text, sizeof result.text, "%s",
-             words.size > 0 && !words.failed ? bytes_text(&words) + strlen(", ") : "ideal");
-    bytes_free(&words);
-    return result;
+        add_phrase(&words, "vial %g mm", optics->vial);
+    if (!words.text[0])
+        add_phrase(&words, "ideal");
+    return words;
 }
 
 void curve_from_gamma(double gamma, double curve[GREY_LEVELS])

@@ -1,5 +1,6 @@
 #include "stack/tiffclient.h"
 
+#include <errno.h>
 #include <stdio.h>
 
 static int catch_error(TIFF *tiff, void *handle, const char *module, const char *format,
@@ -83,5 +84,6 @@ bool tiff_client_check(const struct tiff_client *client, bool libtiff_ok, struct
         *err = client->failure;
         return false;
     }
-    return libtiff_ok || FAIL(err, "the TIFF data is damaged");
+    return libtiff_ok
+           || (errno == ENOMEM ? FAIL_MEMORY(err) : FAIL(err, "the TIFF data is damaged"));
 }

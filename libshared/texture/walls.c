@@ -16,10 +16,11 @@ struct edges *walls_layer(struct walls *walls, int layer)
     if (outline->count == 0)
         return NULL;
     if (walls->pages[place] != layer + 1) {
-        walls->has_failed = walls->has_failed || !edges_build(&walls->edges[place], outline);
-        walls->pages[place] = layer + 1;
+        bool is_built = edges_build(&walls->edges[place], outline);
+        walls->has_failed |= !is_built;
+        walls->pages[place] = is_built ? layer + 1 : 0;
     }
-    return walls->has_failed ? NULL : &walls->edges[place];
+    return walls->pages[place] > 0 ? &walls->edges[place] : NULL;
 }
 
 struct contact wall_nearest(struct edges *edges, struct xy point, struct xy facing, double reach)

@@ -209,6 +209,9 @@ void cli_parse(struct cli *cli, const struct cli_tool *tool, int argc, char **ar
         cli_keep_apart(cli, &(struct cli_paths){ 0 });
     if (cli->threads > 0)
         omp_set_num_threads(cli->threads);
+    struct error err;
+    if (!bytes_check(&cli->command, &err))
+        exit(cli_finish(cli, false, &err));
     cli->destination.command = bytes_text(&cli->command);
     cli->destination.reporter = &cli->reporter;
 }

@@ -40,10 +40,22 @@ static bool share_a_place(const char *a, const char *b)
                && are_one_file(&folders[0], &folders[1]));
 }
 
+/* Any option that takes text may name a file, apart from those that say it is a name. */
+static bool is_named_by_option(const struct cli *cli, const char *output)
+{
+    for (const struct cli_option *option = cli->tool->options; option->name; option++) {
+        if (option->text && *option->text != output && strcmp(option->value_name, "NAME") != 0
+            && strcmp(option->value_name, "TEXT") != 0
+            && output_would_replace(output, *option->text))
+            return true;
+    }
+    return output_would_replace(output, cli->machine.name);
+}
+
 static void protect_inputs(struct cli *cli, const char *output, const char *further_input)
 {
-    bool replaces =
-        output_would_replace(output, "-") || output_would_replace(output, further_input);
+    bool replaces = output_would_replace(output, "-") || output_would_replace(output, further_input)
+                    || is_named_by_option(cli, output);
     for (int i = 0; i < cli->operand_count; i++)
         replaces |= output_would_replace(output, cli->operands[i]);
     if (replaces)
