@@ -201,8 +201,8 @@ EOF
         local machine=("${grid[@]}" --set "scanner.swap_axes=$turned" --set "scanner.mirror_x=$turned"
             --set scanner.field=4.095)
         for job in job.txt job.ild job.cli job.gcode; do
-            emit=emit-galvo
-            [[ $job != *.gcode ]] || emit=emit-gcode
+            emit="emit-galvo"
+            [[ $job != *.gcode ]] || emit="emit-gcode"
             $emit "${machine[@]}" paths.tif -o $job
             expose $job "${machine[@]}" --like part.tif |
                 stackcmp part.tif --skin 0.005 --min-filled 1 --max-excess 0

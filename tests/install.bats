@@ -17,13 +17,13 @@ install() {
     [[ $(lithopipe --example | xargs) == 'axial hybrid multi-size resin shaped-beam two-photon' ]]
     for process in $(lithopipe --example); do
         lithopipe --example "$process"
-        cd "$process"
+        pushd "$process"
         make verify report
         grep -q '</html>' out/report.html
         ./pipe.sh
         job=$(sed -n '1s/.* -o out\/\([^/]*\).*/\1/p' out/steps/job.log)
         diff -r -I '^% Command' "$job" "out/$job"
-        cd ..
+        popd
     done
 }
 

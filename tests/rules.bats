@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The Make rules: what is rebuilt, what a failure leaves, and slabs under each runner.
+# shellcheck disable=SC2030,SC2031 # each test has its own output
 
 load support/common
 

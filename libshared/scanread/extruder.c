@@ -57,9 +57,9 @@ static double bead_width(double volume, double length, double height)
     return section / height + height * (1 - M_PI / 4);
 }
 
-static bool check_flow(struct extruder *extruder, double flow, struct error *err)
+static bool check_flow(struct extruder *extruder, const struct tool *tool, double flow,
+                       struct error *err)
 {
-    const struct tool *tool = extruder->tool;
     double least = extruder->machine->nozzles.least_temperature;
     if (end_of(extruder, tool)->reached < least)
         return FAIL(err,
@@ -121,10 +121,10 @@ bool extruder_move(struct extruder *extruder, const struct gcode_move *move, dou
     double leaving = tool ? feed(end_of(extruder, tool), filament) : 0;
     double width = 0;
     double height = 0;
-    if (leaving > 0 && move->pieces > 0) {
+    if (tool && leaving > 0 && move->pieces > 0) {
         double length = flat_length(move);
         double volume = leaving * filament_area(&extruder->machine->nozzles);
-        if (!check_flow(extruder, volume * speed / (length > 0 ? length : filament), err))
+        if (!check_flow(extruder, tool, volume * speed / (length > 0 ? length : filament), err))
             return false;
         height = fmin(extruder->height > 0 ? extruder->height : tool->height, move->to[2]);
         width = height > 0 ? bead_width(volume, length, height) : 0;

@@ -168,7 +168,7 @@ static void put_job(struct json *json, const struct time_sheet *timed)
     if (timed->head) {
         json_number(json, "tool_changes", (double)timed->head->changes);
         put_tidy(json, "change_seconds", change_seconds(timed->head));
-        put_tidy(json, "start_seconds", timed->machine->nozzles.start_time);
+        put_tidy(json, "start_seconds", timed->head->machine->nozzles.start_time);
     }
     json_open_array(json, "tools");
     for (int i = 0; i < timed->tools->count; i++) {

@@ -66,7 +66,8 @@ ssize_t write(int descriptor, const void *data, size_t size)
 {
     static atomic_long written;
     const char *room = getenv("MISHAP_DISK");
-    if (room && descriptor != STDERR_FILENO && (written += (long)size) > strtol(room, NULL, 10)) {
+    if (room && descriptor != STDERR_FILENO
+        && atomic_fetch_add(&written, (long)size) + (long)size > strtol(room, NULL, 10)) {
         errno = ENOSPC;
         return -1;
     }
