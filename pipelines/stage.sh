@@ -20,16 +20,21 @@ keep() {
     mv "$file.$$" "$file"
 }
 
+is_result() {
+    [[ $1 == "$steps"/* ]] || grep -qxF -e "$1" -e "${1%-*.tif}-K.tif" "$steps/order"
+}
+
 # Make cannot name every file, and does not see one that is replaced by an older one.
 describe_inputs() {
     local word shipped
     while IFS= read -r -d '' word; do
         word=${word#--*=}
+        word=${word#<}
         shipped=$machines/$word.ini
         if [[ -f $shipped ]]; then
             echo "# $word $(cksum <"$shipped")"
-        elif [[ -f $word && $word != "$out"/* ]]; then
-            stat -L -c '# %s bytes, %.9Y' -- "$word"
+        elif [[ -f $word ]] && ! is_result "$word"; then
+            LC_ALL=C stat -L -c '# %s bytes, %.9Y' -- "$word"
         fi
     done < <(xargs printf '%s\0' <<<"$1" 2>/dev/null)
 }

@@ -165,6 +165,9 @@ EOF
     refuses 1 'hatched.tif: page 1: .*beyond the bed' "${run[@]}" hatched.tif --set bed.width=40
     refuses 1 'printer reaches 10' "${run[@]}" hatched.tif --set bed.max_z=10
     refuses 2 'does not apply to a filament printer' "${run[@]}" hatched.tif --power 50
+    mlmcarve part.tif --voxel coarse=0.8x0.8 --voxel fine=0.4x0.2 | hatch -o resin.tif
+    run -0 "${run[@]}" resin.tif
+    [[ $output == *'its tools overlap'* ]]
     octcarve part.tif --levels 5 | hatch -o five.tif
     refuses 1 'no nozzle of multi-nozzle lays the beads of level4, 3.2 mm wide' "${run[@]}" five.tif
     stl2ldni "$SAMPLES/bracket.stl" --pixel 0.2 --layer 0.6 | hatch --width 0.4 -o thick.tif

@@ -46,6 +46,10 @@ stages() {
     [[ $(stages) == 'stl2ldni emit-mask' ]]
     make verify SHAPE= MACHINE=elegoo-mars4 EMIT=--keep-position SLICE='--size 4 --move 20,20,0'
     make verify SHAPE= FORMAT=folder
+    mv ledges.stl out/
+    make SHAPE= MESH=out/ledges.stl
+    touch out/ledges.stl
+    [[ $(stages SHAPE= MESH=out/ledges.stl) == 'stl2ldni emit-mask' ]]
     [[ -f out/ledges.goo && -f out/ledges.job/job.ini ]]
 }
 

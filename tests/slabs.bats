@@ -48,7 +48,8 @@ in_slabs() {
     ROUNDING=1e-5 in_slabs 4 0.8 --ldni 'sdf --subvoxel --max 0.5'
     "${SLICE[@]}" --rotate z:20 -o other.tif
     in_slabs 4 0.3 "" 'morph or other.tif | morph erode 0.3 --3d'
-    in_slabs 3 0 "" 'hatch --width 0.3'
+    in_slabs 3 0 "" 'hatch --width 0.3 --overlap 0.4'
+    [[ $(info '.history[1]' joined.tif) == 'hatch --width 0.3 --overlap 0.4' ]]
     cmp <(stackinfo --paths whole.tif) <(stackinfo --paths joined.tif)
 }
 

@@ -6,19 +6,18 @@
 
 #include "base/array.h"
 #include "base/scratch.h"
+#include "stack/layering.h"
 
 static bool read_keys(struct light *light, struct error *err)
 {
     struct stack_reader *reader = light->reader;
-    const struct stack_header *header = stack_header(reader);
     enum page_kind kind = stack_first_layer(reader)->kind;
     if (kind != KIND_SINOGRAM)
         return FAIL(err,
                     "is a %s stack, and an axial printer needs a sinogram; make one with calopt",
                     page_kind_names[kind]);
-    if (header->slab_count > 1)
-        return FAIL(err, "is only slab %d of %d; join the slabs with stackcat", header->slab,
-                    header->slab_count);
+    if (!stack_require_whole(reader, err))
+        return false;
     bool is_end;
     if (!stack_read_packed(reader, &light->first_page, &is_end, err)
         || !sinogram_from_page(&light->first_page, &light->keys, err))

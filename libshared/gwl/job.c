@@ -6,6 +6,7 @@
 
 #include "base/array.h"
 #include "gwl/blocks.h"
+#include "stack/layering.h"
 #include "stack/packing.h"
 
 #define Z_TOLERANCE 1e-3
@@ -22,9 +23,8 @@ bool gwl_job_start(struct gwl_job *job, const struct machine *machine,
     const struct stack_header *header = stack_header(reader);
     if (!toolset_init(&job->toolset, machine, request, err))
         return false;
-    if (header->slab_count > 1)
-        return FAIL(err, "is only slab %d of %d; join the slabs with stackcat", header->slab,
-                    header->slab_count);
+    if (!stack_require_whole(reader, err))
+        return false;
     job->toolset.reporter = reporter;
     job->toolset.stack_name = stack_name(reader);
     job->printer = machine ? &machine->two_photon : NULL;

@@ -1,8 +1,8 @@
 #include "hollow/hollow.h"
 
+#include "check/tape.h"
 #include "hollow/census.h"
 #include "hollow/drains.h"
-#include "hollow/spool.h"
 #include "morph/operation.h"
 #include "morph/overlap.h"
 #include "raster/combine.h"
@@ -15,7 +15,7 @@ struct hollowing {
     struct grid grid;
     double wall;
     double diameter; /* 0 for no holes */
-    struct spool cores;
+    struct tape cores;
     struct components cavities;
     struct drains drains;
     struct census before;
@@ -44,7 +44,7 @@ static bool find_cores(struct hollowing *job, struct error *err)
               && flow_apply(&flow, OPERATION_ERODE, job->wall, true, err);
     bool is_end = false;
     while (ok && (ok = flow->next(flow, &job->page, &is_end, err)) && !is_end) {
-        ok = spool_write(&job->cores, &job->page.runs, err)
+        ok = tape_add(&job->cores, &job->page.runs, err)
              && (components_add(&job->cavities, &job->page.runs) || FAIL_MEMORY(err));
         report_progress(job->reporter, job->page.number, flow->most_pages);
     }
@@ -55,9 +55,7 @@ static bool find_cores(struct hollowing *job, struct error *err)
 /* Leaves the page's part of the chosen cavities in job->chosen. */
 static bool replay(struct hollowing *job, int page, struct error *err)
 {
-    if (page == 0)
-        job->cores.position = 0;
-    return spool_read(&job->cores, job->grid.width, job->grid.height, &job->core, err)
+    return tape_read(&job->cores, page, &job->core, err)
            && (components_replay(&job->cavities, page, &job->core, &job->chosen)
                || FAIL_MEMORY(err));
 }
@@ -214,8 +212,7 @@ static bool run(struct hollowing *job, const struct hollow_request *request,
         return FAIL(err,
                     "it is a slab, and drains need the whole part; join the slabs with stackcat");
     if (!overlap_spend(job->reader, radius_in_steps(job->wall, first->dz), &job->header, err)
-        || !spool_open(&job->cores, err) || !stack_allow_rewind(job->reader, err)
-        || !find_cores(job, err) || !survey_part(job, err))
+        || !stack_allow_rewind(job->reader, err) || !find_cores(job, err) || !survey_part(job, err))
         return false;
     size_t cavity_count = choose_cavities(job);
     if ((job->diameter > 0 && !plan_drains(job, request, err))
@@ -250,12 +247,11 @@ bool hollow_stack(struct stack_reader *reader, const struct hollow_request *requ
         .grid = first->grid,
         .wall = length_in(request->wall, first->unit),
         .diameter = length_in(request->drain_diameter, first->unit),
-        .cores.descriptor = -1,
     };
     bool ok = run(&job, request, destination, err);
     if (!ok && !err->is_misuse)
         error_name_file(err, stack_name(reader));
-    spool_close(&job.cores);
+    tape_free(&job.cores);
     components_free(&job.cavities);
     drains_free(&job.drains);
     census_free(&job.before);

@@ -13,10 +13,17 @@ struct word {
     int size;
 };
 
-static struct word next_word(const char **at)
+struct cursor {
+    const char *at;
+    int line;
+};
+
+static struct word next_word(struct cursor *cursor)
 {
+    const char **at = &cursor->at;
     *at += strspn(*at, " ");
     const char *start = *at;
+    cursor->line += **at == '\n';
     if (**at == '\n')
         return (struct word){ (*at)++, 1 };
     for (bool is_quoted = false; **at && **at != '\n' && (is_quoted || **at != ' '); ++*at)
@@ -29,11 +36,11 @@ static bool starts_with(struct word word, const char *prefix)
     return (size_t)word.size >= strlen(prefix) && strncmp(word.text, prefix, strlen(prefix)) == 0;
 }
 
-/* Skips --slab and --overlap, with their values. */
-static struct word next_common_word(const char **at)
+/* Skips the slicer's --slab and --overlap, with their values. */
+static struct word next_common_word(struct cursor *at)
 {
     struct word word = next_word(at);
-    while (starts_with(word, "--slab") || starts_with(word, "--overlap")) {
+    while (at->line == 0 && (starts_with(word, "--slab") || starts_with(word, "--overlap"))) {
         if (!memchr(word.text, '=', (size_t)word.size))
             next_word(at);
         word = next_word(at);
@@ -57,7 +64,7 @@ static bool names_file(struct word word)
     return is_file;
 }
 
-static struct word next_telling_word(const char **at)
+static struct word next_telling_word(struct cursor *at)
 {
     struct word word = next_common_word(at);
     while (names_file(word))
@@ -67,9 +74,9 @@ static struct word next_telling_word(const char **at)
 
 static bool check_history(struct join_input *first, struct join_input *input, struct error *err)
 {
-    const char *ours = bytes_text(&input->header.history);
-    const char *theirs = bytes_text(&first->header.history);
-    while (*ours || *theirs) {
+    struct cursor ours = { bytes_text(&input->header.history), 0 };
+    struct cursor theirs = { bytes_text(&first->header.history), 0 };
+    while (*ours.at || *theirs.at) {
         struct word a = next_telling_word(&ours);
         struct word b = next_telling_word(&theirs);
         if (a.size != b.size || strncmp(a.text, b.text, (size_t)a.size) != 0)
@@ -145,8 +152,8 @@ static bool check_sequence(const struct join_plan *plan, struct error *err)
 static void tell_history(struct join_input *first, struct bytes *history)
 {
     bytes_clear(history);
-    for (const char *at = bytes_text(&first->header.history); *at;) {
-        struct word word = next_common_word(&at);
+    for (struct cursor cursor = { bytes_text(&first->header.history), 0 }; *cursor.at;) {
+        struct word word = next_common_word(&cursor);
         if (history->size > 0 && history->data[history->size - 1] != '\n' && *word.text != '\n')
             bytes_append_text(history, " ");
         bytes_append(history, word.text, (size_t)word.size);

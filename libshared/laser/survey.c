@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "laser/format.h"
 #include "laser/reach.h"
+#include "stack/layering.h"
 #include "stack/packing.h"
 
 struct survey {
@@ -241,10 +242,8 @@ bool survey_stack(struct laser_job *job, struct stack_reader *reader, struct dou
     job->first_scanned = job->last_scanned = -1;
     job->thinnest = first->dz * job->mm;
     job->extent = box_empty();
-    bool ok = (header->slab_count <= 1
-               || FAIL(err, "is only slab %d of %d; join the slabs with stackcat", header->slab,
-                       header->slab_count))
-              && reach_check_bounds(job, err) && read_pages(&survey, reader, err)
+    bool ok = stack_require_whole(reader, err) && reach_check_bounds(job, err)
+              && read_pages(&survey, reader, err)
               && (job->step_count > 0
                   || FAIL(err, "has no paths%s",
                           doubts->bare_page > 0 ? "; pass it through hatch first"

@@ -62,7 +62,6 @@ static struct tm creation_time(void)
 
 static bool check_stack(const struct stack_reader *reader, struct error *err)
 {
-    const struct stack_header *header = stack_header(reader);
     enum page_kind kind = stack_first_layer(reader)->kind;
     if (kind == KIND_SINOGRAM)
         return FAIL(err, "is a sinogram, and a mask printer needs a mask or grey stack; give an "
@@ -71,10 +70,7 @@ static bool check_stack(const struct stack_reader *reader, struct error *err)
         return FAIL(err, "is a %s, and a mask or grey stack is needed", page_kind_names[kind]);
     if (stack_is_carved(reader))
         return FAIL(err, "is carved for several tools, and a mask printer has one");
-    if (header->slab_count > 1)
-        return FAIL(err, "is only slab %d of %d; join the slabs with stackcat", header->slab,
-                    header->slab_count);
-    return true;
+    return stack_require_whole(reader, err);
 }
 
 static struct print describe_print(const struct machine *machine, const struct stack_reader *reader,

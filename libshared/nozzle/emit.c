@@ -1,5 +1,8 @@
 #include "nozzle/emit.h"
 
+#include <string.h>
+
+#include "base/array.h"
 #include "base/input.h"
 #include "base/output.h"
 #include "base/version.h"
@@ -74,6 +77,16 @@ static bool write_job(struct nozzle_job *job, struct error *err)
     return flush(job, err) && output_commit(job->output, err);
 }
 
+static bool has_overlapping_tools(const struct stack_reader *reader)
+{
+    static const char *const carvers[] = { "\nmlmcarve ", "\nbeamcarve " };
+    const struct bytes *history = &stack_header(reader)->history;
+    bool has_any = false;
+    for (size_t i = 0; history->size > 0 && i < COUNT_OF(carvers); i++)
+        has_any |= memmem(history->data, history->size, carvers[i], strlen(carvers[i])) != NULL;
+    return has_any;
+}
+
 static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool keeps_position,
                        struct error *err)
 {
@@ -83,6 +96,11 @@ static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool
                                keeps_position);
     if (!queue_fill(&job->queue, reader, &bed, job->reporter, err))
         return false;
+    if (has_overlapping_tools(reader))
+        report_warning(job->reporter,
+                       "%s: its tools overlap, as they should in resin, and would lay too much "
+                       "filament; carve it with octcarve",
+                       stack_name(reader));
     const struct bead_layer *first = &job->queue.items[0].layer;
     if (first->top > 1.5 * first->height)
         report_warning(job->reporter,

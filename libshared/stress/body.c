@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "morph/flow.h"
+#include "stack/layering.h"
 
 static void find_corners(struct body *body)
 {
@@ -33,10 +34,8 @@ static bool keep_page(struct body *body, const struct page *page, struct error *
 
 bool body_read(struct body *body, struct stack_reader *reader, struct error *err)
 {
-    if (stack_header(reader)->slab_count > 1)
-        return FAIL(
-            err,
-            "is only a slab, and forces pass through the whole part; join the slabs with stackcat");
+    if (!stack_require_whole(reader, err))
+        return false;
     struct flow *flow = NULL;
     struct page page = { 0 };
     bool is_end = false;

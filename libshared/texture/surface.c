@@ -130,11 +130,8 @@ static void free_tracer(void *tracer)
 bool sliced_surface_read(struct sliced_surface *surface, struct stack_reader *reader,
                          struct error *err)
 {
-    const struct stack_header *header = stack_header(reader);
-    if (header->slab_count > 1)
-        return FAIL_IN(err, stack_name(reader),
-                       "is only slab %d of %d; join the slabs with stackcat", header->slab,
-                       header->slab_count);
+    if (!stack_require_whole(reader, err))
+        return false;
     surface->first = *stack_first_layer(reader);
     const struct grid *grid = &surface->first.grid;
     surface->pixel = MIN(grid->dx, grid->dy);

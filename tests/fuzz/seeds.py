@@ -1,4 +1,4 @@
-"""Writes the fuzzers' first inputs, and the small machines that they use, into the current folder."""
+"""Writes the fuzzers' first inputs, and the small machines that they use, into this folder."""
 
 import os
 import re
@@ -47,7 +47,8 @@ def meshes():
         re.sub(r"(?m)^(?=.)", "v ", corners) + "o a\nf 1/1/1 2//2 -2 4\nf 1 \\\n2 3\n",
     )
     header = (
-        "ply\nformat {} 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
+        "ply\nformat {} 1.0\nelement vertex 4\n"
+        "property float x\nproperty float y\nproperty float z\n"
         "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
     )
     seed("mesh", "text.ply", header.format("ascii") + corners + "4 0 1 2 3\n")
@@ -71,10 +72,12 @@ def packages():
     parts = [
         model.format('<component objectid="1" p:path="/3D/other.model"/>'),
         '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
-        f'<Relationship Target="/3D/3dmodel.model" Type="{schemas}/2013/01/3dmodel"/></Relationships>',
+        f'<Relationship Target="/3D/3dmodel.model" Type="{schemas}/2013/01/3dmodel"/>'
+        "</Relationships>",
         model.format(""),
         '<config><object id="1"><volume firstid="0" lastid="1">'
-        '<metadata type="volume" key="volume_type" value="NegativeVolume"/></volume></object></config>',
+        '<metadata type="volume" key="volume_type" value="NegativeVolume"/>'
+        "</volume></object></config>",
         '<config><object id="2"><part id="1" subtype="negative_part"/></object></config>',
     ]
     for count in 3, 5:
@@ -144,10 +147,13 @@ def jobs():
         "M82\nM109 S200\nG1 X1 Y1 Z2 F600\nG2 X5 R3 E1\nG92 E0\nG91\nG1 Y5 Z-1 E1\n",
     )
     shell(f"""
-        stl2ldni part.stl --unit um -m nanoscribe-gt-63x | hatch -m nanoscribe-gt-63x --tool coarse |
+        stl2ldni part.stl --unit um -m nanoscribe-gt-63x |
+            hatch -m nanoscribe-gt-63x --tool coarse |
             emit-gwl -m nanoscribe-gt-63x -o {seed("gwl", "job.gwl")}
         stl2ldni part.stl --size 0.1 -m shaped-beam | hatch -m shaped-beam --tool small -o laser.tif
-        for name in job.txt job.ild job.cli; do emit-galvo laser.tif -m shaped-beam -o laser/corpus/$name; done
+        for name in job.txt job.ild job.cli; do
+            emit-galvo laser.tif -m shaped-beam -o laser/corpus/$name
+        done
         emit-gcode laser.tif -m shaped-beam -o laser/corpus/job.gcode
         stl2ldni part.stl --size 1.2 -m small-bed.ini | octcarve --levels 2 | hatch |
             emit-gcode -m small-bed.ini -o filament/corpus/job.gcode

@@ -8,8 +8,10 @@ from pathlib import Path
 
 HELPERS = """
 const text = (id) => document.getElementById(id).innerText;
-const rows = (id) => [...document.getElementById(id).rows].map((row) => [...row.cells].map((cell) => cell.textContent));
-const press = (name) => [...document.querySelectorAll("button")].find((button) => button.textContent === name).click();
+const rows = (id) => [...document.getElementById(id).rows]
+    .map((row) => [...row.cells].map((cell) => cell.textContent));
+const press = (name) => [...document.querySelectorAll("button")]
+    .find((button) => button.textContent === name).click();
 function slide(value) {
     document.getElementById("slider").value = value;
     document.getElementById("slider").dispatchEvent(new Event("input"));
