@@ -9,6 +9,7 @@
 #include "base/input.h"
 #include "codec/pngerror.h"
 #include "expose/frames.h"
+#include "expose/quickpng.h"
 
 #define LARGEST_FILE ((size_t)1 << 31)
 
@@ -51,6 +52,8 @@ static bool read_rows(const struct frames *frames, png_structp png, png_infop in
 bool frames_decode_png(const struct frames *frames, const struct bytes *coded, struct runs *image,
                        struct error *err)
 {
+    if (quickpng_decode(coded, image))
+        return true;
     struct png_input input = { coded->data, coded->size };
     png_structp png = png_reader_create(err);
     png_infop info = png ? png_create_info_struct(png) : NULL;

@@ -40,6 +40,18 @@ bool runs_add_row(struct runs *runs, struct row row)
     return true;
 }
 
+/* Most of a panel's row is long runs, which pass 32 pixels at a time. */
+static inline int skip_blocks(const uint8_t *pixels, int x, int width, uint64_t unchanged)
+{
+    for (uint64_t words[4]; x + (int)sizeof words <= width; x += (int)sizeof words) {
+        memcpy(words, pixels + x, sizeof words);
+        if ((words[0] ^ unchanged) | (words[1] ^ unchanged) | (words[2] ^ unchanged)
+            | (words[3] ^ unchanged))
+            break;
+    }
+    return x;
+}
+
 bool runs_add_pixels(struct runs *runs, const uint8_t *pixels)
 {
     int width = runs->width;
@@ -49,6 +61,7 @@ bool runs_add_pixels(struct runs *runs, const uint8_t *pixels)
     int value = 0;
     for (int x = 0; x < width;) {
         uint64_t unchanged = (uint64_t)value * 0x0101010101010101U;
+        x = skip_blocks(pixels, x, width, unchanged);
         if (x + 8 <= width && memcmp(pixels + x, &unchanged, 8) == 0) {
             x += 8;
             continue;

@@ -1,4 +1,4 @@
-/* GOO, SL1 and Y4M. */
+/* GOO, SL1, a layer's PNG, and Y4M. */
 #include <unistd.h>
 
 #include "base/input.h"
@@ -24,6 +24,18 @@ static void read_masks(const struct bytes *content)
     runs_free(&image);
 }
 
+static void read_layer(const struct bytes *content)
+{
+    static struct machine machine;
+    struct frames frames = { .name = "input",
+                             .machine = fuzz_machine(&machine, "../small-panel.ini") };
+    struct runs image = { 0 };
+    struct error err;
+    if (runs_reset(&image, machine.mask.panel.pixels[0], machine.mask.panel.pixels[1]))
+        frames_decode_png(&frames, content, &image, &err);
+    runs_free(&image);
+}
+
 static void read_video(const char *path)
 {
     static struct machine machine;
@@ -46,6 +58,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct bytes content = fuzz_bytes(data, size);
     if (is_sl1(&content) || is_goo(&content))
         read_masks(&content);
+    else if (size > 1 && data[1] == 'P')
+        read_layer(&content);
     else if (size > 0)
         read_video(fuzz_file(data, size));
     bytes_free(&content);

@@ -160,6 +160,7 @@ def jobs():
         stl2ldni part.stl --size 0.3 -m small-panel.ini --aa 2 -o masks.tif
         emit-mask masks.tif -m small-panel.ini -o {seed("frames", "job.goo")}
         emit-mask masks.tif -m small-panel.ini --set job.model=SL1 -o frames/corpus/job.sl1
+        unzip -p frames/corpus/job.sl1 "*00000.png" >frames/corpus/layer.png
         stl2ldni part.stl --size 3 --pixel 0.5 --layer 0.5 | calopt --angles 8 --iterations 1 |
             emit-mask -m small-projector.ini -o frames/corpus/job.y4m
     """)
