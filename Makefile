@@ -87,6 +87,10 @@ check:
 	@$(MAKE) $(PARALLEL) all unit-tests
 	@LITHOPIPE_BUILD=$(BUILD) tests/run.sh $(TESTS)
 
+# Instrumented, these run twenty times slower. Their portable twins, from the same source, are checked.
+$(foreach folder,radon stress,$(BUILD)/obj/libshared/$(folder)/kernels_avx%.o): \
+	override CFLAGS += $(if $(findstring sanitize,$(BUILD)),-O2 -fno-sanitize=all)
+
 # An error from a sanitizer must not pass for a tool's own refusal, which exits with 1.
 sanitize:
 	@ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \

@@ -254,10 +254,11 @@ bool metadata_read(struct metadata *metadata, const char *description,
     take_resolution(metadata, resolution);
     if (strstr(description, "openmicroscopy.org/Schemas"))
         return read_ome(metadata, description, samples, err);
-    static const char *const shapes[] = { "{\"shape\": [", "shape=(" };
-    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        if (strncmp(description, shapes[i], strlen(shapes[i])) == 0)
-            return read_shape(metadata, description + strlen(shapes[i]), samples, err);
-    }
-    return true;
+    static const char key[] = "\"shape\": [";
+    static const char old_key[] = "shape=(";
+    const char *shape = description[0] == '{' ? strstr(description, key) : NULL;
+    if (shape)
+        return read_shape(metadata, shape + strlen(key), samples, err);
+    return strncmp(description, old_key, strlen(old_key)) != 0
+           || read_shape(metadata, description + strlen(old_key), samples, err);
 }
