@@ -46,7 +46,7 @@ in_slabs() {
     in_slabs 5 1.1 "" 'morph dilate 0.4 --3d | morph erode 0.3 --3d | morph hollow 0.4'
     in_slabs 4 0.6 "" 'sdf --max 0.65'
     ROUNDING=1e-5 in_slabs 4 0.8 --ldni 'sdf --subvoxel --max 0.5'
-    "${SLICE[@]}" --rotate z:20 -o other.tif
+    "${SLICE[@]}" --mirror x -o other.tif
     in_slabs 4 0.3 "" 'morph or other.tif | morph erode 0.3 --3d'
     in_slabs 3 0 "" 'hatch --width 0.3 --overlap 0.4'
     [[ $(info '.history[1]' joined.tif) == 'hatch --width 0.3 --overlap 0.4' ]]

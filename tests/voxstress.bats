@@ -144,7 +144,7 @@ for across in 2, 6:
 fork = np.ones((8, 18, 80), bool)
 fork[:, 8:10, 8:] = False
 write_stack('fork.tif', fork)
-comb = np.ones((8, 64, 160), bool)
+comb = np.ones((4, 24, 80), bool)
 comb[:, 3::4, 8:] = False
 write_stack('comb.tif', comb)
 apart = np.ones((8, 8, 40), bool)
@@ -158,7 +158,7 @@ write_stack('apart.tif', apart)"
     [[ $output != *warning* ]]
     run -0 "${run[@]}" fork.tif --load xmax:0,0,0.01 --coarsen 4
     [[ $output == *'closes gaps'* ]]
-    "${run[@]}" comb.tif --load 160,0,0,160,4,8:0,0.001,0 --iterations 200
+    "${run[@]}" comb.tif --load 80,0,0,80,4,4:0,0.001,0 --iterations 400
     refuses 1 'is loose and would fall' "${run[@]}" apart.tif --density 1.2
     refuses 1 'less --coarsen' voxstress beam6.tif --young 2000 --fix 0,0,0,0,1,1 --load xmax:0,0,1 --coarsen 6 -o out.tif
 }

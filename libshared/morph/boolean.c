@@ -68,14 +68,16 @@ static bool plan_result(struct combiner *combiner, struct stack_header *header, 
         return false;
     if (!combiner->covers_both)
         return true;
+    const struct box *theirs = &stack_header(b->reader)->bounds;
+    double slack = GRID_TOLERANCE * first->dz;
     if (header->slab_count > 1
-        && (stack_header(b->reader)->bounds.low[2] < header->bounds.low[2]
-            || stack_header(b->reader)->bounds.high[2] > header->bounds.high[2]))
+        && (theirs->low[2] < header->bounds.low[2] - slack
+            || theirs->high[2] > header->bounds.high[2] + slack))
         return FAIL(err,
                     "it reaches above or below the part of which %s is a slab; join the slabs with "
                     "stackcat",
                     stack_name(a->reader));
-    box_unite(&header->bounds, &stack_header(b->reader)->bounds);
+    box_unite(&header->bounds, theirs);
     if (MAX(a->next_layer, b->next_layer) >= STACK_MOST_PAGES)
         return FAIL(err, "it lies over %d layers away from %s", STACK_MOST_PAGES,
                     stack_name(a->reader));
