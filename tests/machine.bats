@@ -80,3 +80,13 @@ greys_with() {
     mistake 's/^.job./[panel]/' 'line 41: unknown section'
     refuses 2 "either gamma or curve" emit-mask -m cal-1080p --gamma 2 --curve 0,1 --pattern white
 }
+
+@test "profiles as they were first released still load, with their meaning" {
+    local entry process pitch
+    for entry in mask:0.018 two-photon:0.05 axial:0.05 laser:0.005 hybrid:0.025 nozzles:0.2; do
+        process=${entry%:*} pitch=${entry#*:}
+        stl2ldni "$SAMPLES/chiral.stl" --size 2 --layer 0.2 -m "$ROOT/tests/frozen/$process-1.ini" \
+            --unit "$([[ $process == two-photon ]] && echo um || echo mm)" -o part.tif
+        near "$(info .dx part.tif)" "$pitch" 1e-9
+    done
+}

@@ -104,3 +104,10 @@ write_stl('b.stl', join(box((0, 0, 0), (2, 1, 1)), box((0, 0, 8), (4, 4, 9))))"
     refuses 2 'is not K/N' "${SLICE[@]}" --slab 0/3
     refuses 2 'give --slab' "${SLICE[@]}" --overlap 1
 }
+
+@test "slabs of format version 1 still join, and remember the overlap that they have used" {
+    cp "$ROOT"/tests/frozen/slab?of2-1.tif .
+    stl2ldni "$SAMPLES/chiral.stl" --pixel 1 --layer 0.25 | morph dilate 0.25 --3d -o whole.tif
+    stackcat slab?of2-1.tif | stackcmp whole.tif --min-iou 1
+    refuses 1 '--overlap 0.5' morph erode 0.25 --3d slab2of2-1.tif -o out.tif
+}
