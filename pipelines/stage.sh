@@ -86,7 +86,7 @@ stale_stages() {
 usual_format() {
     local file=$1 settings
     [[ ! -f $machines/${1,,}.ini ]] || file=$machines/${1,,}.ini
-    settings=$(tr -d '\0 \t"' <"$file" 2>/dev/null | tr '\r:[:upper:]' '\n=[:lower:]') || true
+    settings=$(tr -d '\0 \t"' 2>/dev/null <"$file" | tr '\r:[:upper:]' '\n=[:lower:]') || true
     if grep -q '^format=sl1' <<<"$settings"; then
         grep -q '^model=sl1s' <<<"$settings" && echo sl1s || echo sl1
     else

@@ -81,6 +81,7 @@ stages() {
     done
     make report HATCH='--fill none'
     grep -q 'passed&#34;: false' out/report.html
+    grep -q '<li>stackcmp: .*is below 0.99' out/report.html
     make verify FORMAT=gcode
 }
 

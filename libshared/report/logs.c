@@ -23,8 +23,11 @@ static void add_warning(struct bytes *warnings, const char *line, size_t size)
 static void add_line(struct logs *logs, const char *line, size_t size)
 {
     static const char mark[] = ": warning: ";
+    static const char missed_limit[] = "stackcmp: ";
     bool is_command = strncmp(line, "$ ", 2) == 0;
-    if (!is_command && memmem(line, size, mark, strlen(mark))) {
+    if (!is_command
+        && (memmem(line, size, mark, strlen(mark))
+            || strncmp(line, missed_limit, strlen(missed_limit)) == 0)) {
         add_warning(&logs->warnings, line, size);
         return;
     }
