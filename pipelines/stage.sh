@@ -103,6 +103,8 @@ run)
     run "$@"
     ;;
 slab)
+    # Slabs often share a machine, where threads that spin while they wait would slow each other.
+    export OMP_WAIT_POLICY=${OMP_WAIT_POLICY:-passive}
     SLAB=${1/slurm/${SLURM_ARRAY_TASK_ID:-}}
     shift
     for stage in $(stale_stages "$SLAB" "$@"); do

@@ -9,7 +9,7 @@
 #include "stack/layering.h"
 
 enum {
-    PAGES_PER_THREAD = 4
+    PAGES_PER_THREAD = 16 /* threads spin between batches, at the cost of other stages */
 };
 
 struct source_page {
