@@ -92,8 +92,10 @@ $(foreach folder,radon stress,$(BUILD)/obj/libshared/$(folder)/kernels_avx%.o): 
 	override CFLAGS += $(if $(findstring sanitize,$(BUILD)),-O2 -fno-sanitize=all)
 
 # An error from a sanitizer must not pass for a tool's own refusal, which exits with 1.
+# Its strstr measures the whole text at each call, which would take minutes on a large one.
 sanitize:
-	@ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	@ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1:intercept_strstr=0 \
+		UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitize WARNINGS= \
 		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
 
