@@ -248,6 +248,7 @@ END
 }
 
 @test "no stack goes to a terminal, or is awaited from one" {
+    py -c 'import os; os.openpty()' || skip "there are no pseudo-terminals, as in a bare chroot"
     need_command script
     make_stacks
     run -2 script -qec 'stackcat mask.tif' /dev/null </dev/null
