@@ -7,6 +7,7 @@
 #include "base/budget.h"
 #include "distance/nearest.h"
 #include "distance/plane.h"
+#include "stack/layering.h"
 
 enum {
     BATCH_PAGES = 8,    /* searched together, to share the first cuts through all surfels */
@@ -35,7 +36,7 @@ struct batch {
 
 static double patch_length(const struct layer *layer)
 {
-    return PATCH_RADIUS_3D * fmax(fmax(layer->grid.dx, layer->grid.dy), layer->dz);
+    return PATCH_RADIUS_3D * layer_coarsest_pitch(layer);
 }
 
 static bool read_page(struct context *context, struct error *err)

@@ -5,20 +5,16 @@
 #include <string.h>
 
 #include "base/array.h"
-
-static double distance(const double a[2], const double b[2])
-{
-    return sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
-}
+#include "base/point.h"
 
 static void add_lines(const struct job_lines *lines, double focus[2], struct tool_cost *cost)
 {
     for (size_t line = 0; line < lines->count; line++) {
         size_t first = job_lines_start(lines, line);
         size_t last = lines->ends[line] - 1;
-        cost->jump_length += distance(focus, lines->points[first]);
+        cost->jump_length += point_distance(focus, lines->points[first]);
         for (size_t i = first; i < last; i++)
-            cost->path_length += distance(lines->points[i], lines->points[i + 1]);
+            cost->path_length += point_distance(lines->points[i], lines->points[i + 1]);
         cost->paths += 1 + (last > first ? (long)(last - first - 1) / (GWL_MOST_POINTS - 1) : 0);
         memcpy(focus, lines->points[last], sizeof lines->points[last]);
     }

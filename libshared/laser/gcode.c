@@ -1,5 +1,6 @@
 /* G-code for a laser, in a subset that means the same to Grbl, LinuxCNC and OPAL. */
 #include "base/array.h"
+#include "base/point.h"
 #include "laser/format.h"
 #include "laser/gline.h"
 #include "laser/words.h"
@@ -88,11 +89,6 @@ struct pen {
     struct error *err;
 };
 
-static double distance(const double a[2], const double b[2])
-{
-    return sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
-}
-
 static bool aim(const struct pen *pen, const double place[2], struct target *target)
 {
     double shares[2];
@@ -143,10 +139,10 @@ static void draw(struct pen *pen, const double axes[2], double stretch)
 static bool draw_calibrated(struct pen *pen, const struct target *from, const struct target *to,
                             int halvings)
 {
-    double length = distance(from->place, to->place);
+    double length = point_distance(from->place, to->place);
     if (length == 0)
         return true;
-    double stretch = distance(from->axes, to->axes) / length;
+    double stretch = point_distance(from->axes, to->axes) / length;
     double allowed = PROBE_MARGIN * pen->scanner->printer->gcode.tolerance * stretch;
     struct target middle = *from;
     bool strays = false;
@@ -161,7 +157,7 @@ static bool draw_calibrated(struct pen *pen, const struct target *from, const st
         }
         if (!aim(pen, place, &probe))
             return false;
-        strays |= distance(probe.axes, even) > allowed;
+        strays |= point_distance(probe.axes, even) > allowed;
         if (2 * i == PROBE_INTERVALS)
             middle = probe;
     }

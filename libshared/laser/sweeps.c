@@ -5,16 +5,10 @@
 
 #include "base/array.h"
 #include "base/hot.h"
+#include "base/point.h"
 
 /* No disk holds this many, and sums of such counts do not overflow. */
 #define MOST_SAMPLES 1e15
-
-static double distance(const double a[2], const double b[2])
-{
-    double dx = b[0] - a[0];
-    double dy = b[1] - a[1];
-    return sqrt(dx * dx + dy * dy);
-}
 
 static int64_t nearest_count(double ticks)
 {
@@ -41,7 +35,7 @@ static void add(struct sweeps *sweeps, const double from[2], const double to[2],
 static void add_jump(struct sweeps *sweeps, const double to[2], const struct laser_printer *printer)
 {
     const double middle[2] = { laser_field_middle(printer, 0), laser_field_middle(printer, 1) };
-    double length = distance(sweeps->has_place ? sweeps->place : middle, to);
+    double length = point_distance(sweeps->has_place ? sweeps->place : middle, to);
     int64_t settling = count_at_least(printer->settling * printer->rate);
 
     /* The middle may not be calibrated, so the first jump is a wait at its end. */
@@ -55,7 +49,7 @@ static double sharpness(const double before[2], const double corner[2], const do
 {
     double dot = (corner[0] - before[0]) * (after[0] - corner[0])
                  + (corner[1] - before[1]) * (after[1] - corner[1]);
-    return 1 - dot / (distance(before, corner) * distance(corner, after));
+    return 1 - dot / (point_distance(before, corner) * point_distance(corner, after));
 }
 
 /*
@@ -73,11 +67,11 @@ static void add_line(struct sweeps *sweeps, double (*points)[2], size_t count, d
     add(sweeps, before, before, 1, true);
     for (size_t i = 1; i < count; i++) {
         const double *point = points[i];
-        double step = distance(before, point);
+        double step = point_distance(before, point);
         if (step == 0)
             continue;
         size_t next = i + 1;
-        while (next < count && distance(point, points[next]) == 0)
+        while (next < count && point_distance(point, points[next]) == 0)
             next++;
         along += step;
         int64_t tick = next == count ? samples - 1 : nearest_count(along * ticks_per_mm);

@@ -126,13 +126,18 @@ static void change_nozzle(struct head *head, const struct tool *nozzle)
     run_script(head, printer->tool_change);
 }
 
+static bool lies_on_bed(const struct bead_layer *layer)
+{
+    return layer->top < layer->height * (1 + GRID_TOLERANCE);
+}
+
 static double speed_of(const struct head *head, const struct bead_layer *layer,
                        const struct path *path, double section)
 {
     if (head->forced_speed > 0)
         return head->forced_speed;
     double speed = tool_speed(head->nozzle, path->role);
-    if (layer->top < layer->height * (1 + GRID_TOLERANCE))
+    if (lies_on_bed(layer))
         speed = fmin(speed, head->machine->nozzles.first_layer_speed);
     double most_flow = head->nozzle->nozzle.max_flow;
     return most_flow > 0 ? fmin(speed, most_flow / section) : speed;
@@ -183,7 +188,7 @@ static void announce(struct head *head, const struct bead_layer *layer, bool is_
     bytes_printf(head->out, ";HEIGHT:%s\n", decimal_of(layer->height, GLINE_PLACES).text);
 
     /* Beads on the bed hold better if they cool slowly. */
-    bool wants_fan = printer->fan > 0 && layer->top >= layer->height * (1 + GRID_TOLERANCE);
+    bool wants_fan = printer->fan > 0 && !lies_on_bed(layer);
     if (wants_fan != head->is_fan_on)
         bytes_printf(head->out, "M106 S%ld\n",
                      wants_fan ? lround(printer->fan * FULL_FAN / 100) : 0);
