@@ -11,25 +11,34 @@ struct back {
     struct ramp_filter ramp;    /* without a response if there is no filter */
 };
 
-static bool load_row(const struct back *back, const struct page *page, int row, int lane,
-                     struct group_space *space, struct error *err)
+/* It overwrites the pages. */
+static void load_rays(const struct back *back, struct page_group *group, struct group_space *space)
 {
     int rows = back->projector.beam.detector.angles;
     int columns = back->detector.columns;
-    struct lanes *bins = space->projection.bins.at + projector_row(&back->projector, row);
-    const float *values = page->values + (size_t)row * columns;
-    bool is_folded = rows < back->detector.angles;
-    const float *opposite = is_folded ? values + (size_t)rows * columns : values;
-    bool is_finite = true;
-    for (int column = 0; column < columns; column++) {
-        float value =
-            is_folded ? (values[column] + opposite[columns - 1 - column]) / 2 : values[column];
-        is_finite &= isfinite(value) != 0;
-        bins[column].of[lane] = value;
+    struct lane_sheets sheets = sheets_of(group->sources, group->count);
+    for (int row = 0; row < rows; row++) {
+        size_t first = (size_t)row * columns;
+        for (int lane = 0; lane < group->count; lane++) {
+            detector_fold_row(&back->detector, rows, sheets.of[lane] + first);
+            if (back->ramp.response)
+                ramp_filter_apply(&back->ramp, &space->ramp, sheets.of[lane] + first, 1);
+        }
+        lanes_from_sheets(&sheets, first, columns,
+                          space->projection.bins.at + projector_row(&back->projector, row));
     }
-    if (back->ramp.response)
-        ramp_filter_apply(&back->ramp, &space->ramp, &bins->of[lane], LANES);
-    return is_finite || FAIL(err, "page %d has a value that is not finite", page->number);
+}
+
+static void unload_slices(const struct tiling *tiling, const struct projection *projection,
+                          struct page_group *group)
+{
+    struct lane_sheets sheets = sheets_of(group->results, group->count);
+    int width = tiling->grid.width;
+    for (int row = 0; row < tiling->grid.height; row++) {
+        for (int column = 0; column < width; column += TILE_SIDE)
+            lanes_to_sheets(projection->pixels.at + tiling_index(tiling, column, row),
+                            MIN(TILE_SIDE, width - column), &sheets, (size_t)row * width + column);
+    }
 }
 
 /* A filtered value means something only where every angle has a ray. */
@@ -62,22 +71,14 @@ static bool project_group(const void *context, struct page_group *group, struct 
              && page_reset(&group->results[lane], &layer, err)
              && sinogram_pass_on_keys(&group->sources[lane], &group->results[lane], err);
     }
-    for (int row = 0; row < back->projector.beam.detector.angles; row++) {
-        for (int lane = 0; ok && lane < group->count; lane++)
-            ok = load_row(back, &group->sources[lane], row, lane, space, err);
-    }
     if (!ok)
         return false;
-    choose_pixels(back, &space->projection);
+    load_rays(back, group, space);
+    if (!space->has_chosen)
+        choose_pixels(back, &space->projection);
+    space->has_chosen = true;
     project_back(&back->projector, &space->projection);
-    for (int row = 0; row < tiling->grid.height; row++) {
-        for (int lane = 0; lane < group->count; lane++) {
-            float *values = group->results[lane].values + (size_t)row * tiling->grid.width;
-            for (int column = 0; column < tiling->grid.width; column++)
-                values[column] =
-                    space->projection.pixels.at[tiling_index(tiling, column, row)].of[lane];
-        }
-    }
+    unload_slices(tiling, &space->projection, group);
     return true;
 }
 

@@ -35,11 +35,22 @@ struct sinogram detector_folded(const struct sinogram *detector)
     return folded;
 }
 
+void detector_fold_row(const struct sinogram *detector, int rows, float *row)
+{
+    if (rows == detector->angles)
+        return;
+    const float *last = row + (size_t)(rows + 1) * detector->columns - 1;
+#pragma omp simd
+    for (int column = 0; column < detector->columns; column++)
+        row[column] = (row[column] + *(last - column)) / 2;
+}
+
 void detector_unfold(const struct sinogram *detector, int rows, float *values)
 {
     size_t columns = (size_t)detector->columns;
     for (int row = rows; row < detector->angles; row++) {
         const float *last = values + (row - rows + 1) * columns - 1;
+#pragma omp simd
         for (size_t column = 0; column < columns; column++)
             values[row * columns + column] = *(last - column);
     }

@@ -17,6 +17,9 @@ bool detector_create(const struct box *bounds, double width, double du, int angl
  */
 struct sinogram detector_folded(const struct sinogram *detector);
 
+/* Averages one of a page's first `rows` rows with its mirror image, if the page has more. */
+void detector_fold_row(const struct sinogram *detector, int rows, float *row);
+
 /* Fills the rows of a page from `rows` on with mirror images of those before. */
 void detector_unfold(const struct sinogram *detector, int rows, float *values);
 

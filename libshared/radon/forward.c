@@ -28,36 +28,48 @@ static void load_runs(const struct tiling *tiling, const struct page *page, int 
     }
 }
 
-static bool load_values(const struct tiling *tiling, const struct page *page, int row, int lane,
-                        struct projection *projection, struct error *err)
+/* A tile's row is chosen whole unless it is all zero. */
+static void load_values(const struct tiling *tiling, const struct lane_sheets *sheets, int row,
+                        struct projection *projection)
 {
-    const float *values = page->values + (size_t)row * tiling->grid.width;
-    for (int column = 0; column < tiling->grid.width; column++) {
-        if (!isfinite(values[column]))
-            return FAIL(err, "page %d has a value that is not finite", page->number);
-        if (values[column] != 0)
-            load_pixel(projection, tiling_index(tiling, column, row), lane, values[column]);
+    static const struct lanes zeros[TILE_SIDE];
+    int width = tiling->grid.width;
+    for (int column = 0; column < width; column += TILE_SIDE) {
+        size_t index = tiling_index(tiling, column, row);
+        struct lanes *pixels = projection->pixels.at + index;
+        int count = MIN(TILE_SIDE, width - column);
+        lanes_from_sheets(sheets, (size_t)row * width + column, count, pixels);
+        bool is_blank = memcmp(pixels, zeros, count * sizeof *pixels) == 0;
+        projection->choices[index / TILE_PIXELS].rows[row % TILE_SIDE] =
+            is_blank ? 0 : (uint16_t)((1U << count) - 1);
     }
-    return true;
+}
+
+static void clear_row(const struct tiling *tiling, int row, struct projection *projection)
+{
+    for (int column = 0; column < tiling->grid.width; column += TILE_SIDE)
+        lanes_clear(projection->pixels.at + tiling_index(tiling, column, row), TILE_SIDE);
 }
 
 /* Row by row, so that the lanes of a pixel are set while it is in the cache. */
-static bool load_slices(const struct tiling *tiling, const struct page_group *group,
-                        struct projection *projection, struct error *err)
+static void load_slices(const struct tiling *tiling, const struct page_group *group,
+                        struct projection *projection)
 {
+    struct lane_sheets sheets = sheets_of(group->sources, group->count);
+    bool has_values = false;
+    for (int lane = 0; lane < group->count; lane++)
+        has_values |= sheets.of[lane] != NULL;
     memset(projection->choices, 0, tiling_count(tiling) * sizeof *projection->choices);
     for (int row = 0; row < tiling->grid.height; row++) {
-        for (int column = 0; column < tiling->grid.width; column += TILE_SIDE)
-            lanes_clear(projection->pixels.at + tiling_index(tiling, column, row), TILE_SIDE);
+        if (has_values)
+            load_values(tiling, &sheets, row, projection);
+        else
+            clear_row(tiling, row, projection);
         for (int lane = 0; lane < group->count; lane++) {
-            const struct page *page = &group->sources[lane];
-            if (kind_has_runs(page->layer.kind))
-                load_runs(tiling, page, row, lane, projection);
-            else if (!load_values(tiling, page, row, lane, projection, err))
-                return false;
+            if (!sheets.of[lane])
+                load_runs(tiling, &group->sources[lane], row, lane, projection);
         }
     }
-    return true;
 }
 
 static bool project_group(const void *context, struct page_group *group, struct group_space *space,
@@ -68,8 +80,7 @@ static bool project_group(const void *context, struct page_group *group, struct 
     struct projection *projection = &space->projection;
     int rows = projector->beam.detector.angles;
     int columns = forward->detector.columns;
-    if (!load_slices(&projector->tiling, group, projection, err))
-        return false;
+    load_slices(&projector->tiling, group, projection);
     lanes_clear(projection->bins.at, projector_bin_count(projector));
     project_forward(projector, projection);
     for (int lane = 0; lane < group->count; lane++) {
@@ -77,14 +88,10 @@ static bool project_group(const void *context, struct page_group *group, struct 
                                  err))
             return false;
     }
-    for (int row = 0; row < rows; row++) {
-        const struct lanes *bins = projection->bins.at + projector_row(projector, row);
-        for (int lane = 0; lane < group->count; lane++) {
-            float *values = group->results[lane].values + (size_t)row * columns;
-            for (int column = 0; column < columns; column++)
-                values[column] = bins[column].of[lane];
-        }
-    }
+    struct lane_sheets results = sheets_of(group->results, group->count);
+    for (int row = 0; row < rows; row++)
+        lanes_to_sheets(projection->bins.at + projector_row(projector, row), columns, &results,
+                        (size_t)row * columns);
     for (int lane = 0; lane < group->count; lane++)
         detector_unfold(&forward->detector, rows, group->results[lane].values);
     return true;

@@ -1,6 +1,9 @@
 #include "radon/group.h"
 
+#include <float.h>
+
 #include "base/budget.h"
+#include "base/hot.h"
 #include "stack/packing.h"
 
 struct grouping {
@@ -32,6 +35,24 @@ static bool fetch_group(void *context, void *item, bool *is_end, struct error *e
     return true;
 }
 
+struct lane_sheets sheets_of(const struct page *pages, int count)
+{
+    struct lane_sheets sheets = { 0 };
+    for (int lane = 0; lane < count; lane++)
+        sheets.of[lane] = kind_has_runs(pages[lane].layer.kind) ? NULL : pages[lane].values;
+    return sheets;
+}
+
+HOT_LOOP static bool check_finite(const struct page *page, struct error *err)
+{
+    const struct grid *grid = &page->layer.grid;
+    size_t count = kind_has_runs(page->layer.kind) ? 0 : (size_t)grid->width * grid->height;
+    int faults = 0;
+    for (size_t i = 0; i < count; i++)
+        faults |= !(fabsf(page->values[i]) <= FLT_MAX);
+    return !faults || FAIL(err, "page %d has a value that is not finite", page->number);
+}
+
 static bool convert_group(const void *context, void *item, void *workspace, struct error *err)
 {
     const struct grouping *grouping = context;
@@ -40,7 +61,7 @@ static bool convert_group(const void *context, void *item, void *workspace, stru
     struct group_space *space = workspace;
     bool ok = projection_prepare(&space->projection, map->projector, err);
     for (int lane = 0; ok && lane < group->count; lane++)
-        ok = page_unpack(&group->sources[lane], err);
+        ok = page_unpack(&group->sources[lane], err) && check_finite(&group->sources[lane], err);
     ok = ok && map->convert(map->context, group, space, err);
     if (!ok)
         error_name_file(err, stack_name(grouping->reader));

@@ -4,17 +4,19 @@
 
 #include "radon/projector.h"
 #include "radon/ramp.h"
+#include "radon/transpose.h"
 #include "stack/reader.h"
 #include "stack/writer.h"
 
 struct page_group {
     int count;
-    struct page sources[LANES]; /* unpacked */
+    struct page sources[LANES]; /* unpacked, and finite */
     struct page results[LANES];
 };
 
 struct group_space {
     struct projection projection; /* prepared */
+    bool has_chosen;              /* the pixels, where all groups have the same */
     struct ramp_buffer ramp;
 };
 
@@ -25,6 +27,9 @@ struct group_map {
     bool (*convert)(const void *context, struct page_group *group, struct group_space *space,
                     struct error *err);
 };
+
+/* The values of those of the pages that hold floats. */
+struct lane_sheets sheets_of(const struct page *pages, int count);
 
 /* Writes and commits the new stack, with the reader's header. */
 bool map_groups(struct stack_reader *reader, const struct group_map *map,

@@ -36,6 +36,7 @@ struct fan {
     float gains[FAN_ANGLES];
     float sweep; /* the bins that a pixel passes over, for each unit of its depth; or 0 */
     const struct shade *shade; /* NULL if all is lit */
+    bool is_plain; /* linear interpolation alone, with one gain for all angles and pixels */
 };
 
 /* A symmetric filter. */

@@ -31,9 +31,10 @@ KERNEL floats only_where(ints condition, floats value)
     return (floats)(condition & (ints)value);
 }
 
+/* By the sign bit, which takes fewer cycles than a comparison. */
 KERNEL floats positive(floats value)
 {
-    return only_where(value > 0, value);
+    return only_where(~((ints)value >> 31), value);
 }
 
 KERNEL floats magnitude(floats value)
@@ -144,6 +145,11 @@ KERNEL struct fan_bins bins_of_pixel(char *bins, const struct row_taps *taps, in
     return first;
 }
 
+KERNEL floats sum_of_fan(const floats of[FAN_ANGLES])
+{
+    return ((of[0] + of[1]) + (of[2] + of[3])) + ((of[4] + of[5]) + (of[6] + of[7]));
+}
+
 KERNEL void gather_pixel(char *bins, const struct row_taps *taps, int count,
                          const struct shade *shade, int index, floats *pixel)
 {
@@ -164,8 +170,7 @@ KERNEL void gather_pixel(char *bins, const struct row_taps *taps, int count,
 #pragma GCC unroll 8
         for (int angle = 0; angle < FAN_ANGLES; angle++)
             sums[angle] = if_lit(shade, index, angle, part, sums[angle]);
-        pixel[part] += ((sums[0] + sums[1]) + (sums[2] + sums[3]))
-                       + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+        pixel[part] += sum_of_fan(sums);
     }
 }
 
@@ -227,10 +232,67 @@ KERNEL void cross(const struct fan *fan, const struct tile_choice *choice, struc
     }
 }
 
+/* With no weights to apply, a pixel needs only its place between two bins. */
+KERNEL void place_row(const struct fan *fan, int row, struct row_taps *taps)
+{
+#pragma GCC unroll 8
+    for (int angle = 0; angle < FAN_ANGLES; angle++) {
+        const struct view *view = &fan->views[angle];
+        float row_place = fan->places[angle] + view->row_places[row];
+#pragma GCC unroll 4
+        for (int column = 0; column < TILE_SIDE; column += WIDTH) {
+            floats place = row_place + load(view->column_places + column);
+            *(floats *)&taps->weights[0][angle][column] =
+                set_first_bins(fan, angle, column, place, taps);
+        }
+    }
+}
+
+KERNEL void interpolate_pixel(char *bins, const struct row_taps *taps, float gain,
+                              const struct shade *shade, int index, floats *pixel)
+{
+    int column = index % TILE_SIDE;
+    struct fan_bins first = bins_of_pixel(bins, taps, column);
+    for (int part = 0; part < PARTS; part++) {
+        floats rays[FAN_ANGLES];
+#pragma GCC unroll 8
+        for (int angle = 0; angle < FAN_ANGLES; angle++) {
+            floats before = first.at[angle][part];
+            floats after = first.at[angle][PARTS + part];
+            floats ray = before + (after - before) * taps->weights[0][angle][column];
+            rays[angle] = if_lit(shade, index, angle, part, ray);
+        }
+        pixel[part] += sum_of_fan(rays) * gain;
+    }
+}
+
+/* Loads limit the speed, and this takes three for each pixel and angle where weights take four. */
+KERNEL void interpolate(const struct fan *fan, const struct shade *shade,
+                        const struct tile_choice *choice, struct lanes *pixels)
+{
+    char *bins = (char *)fan->bins;
+    float gain = fan->views[0].column_gains[0];
+    struct row_taps taps;
+    for (int row = 0; row < TILE_SIDE; row++) {
+        unsigned chosen = choice->rows[row];
+        if (chosen)
+            place_row(fan, row, &taps);
+        for (; chosen; chosen &= chosen - 1) {
+            int index = row * TILE_SIDE + __builtin_ctz(chosen);
+            interpolate_pixel(bins, &taps, gain, shade, index, (floats *)&pixels[index]);
+        }
+    }
+}
+
 TARGET static void gather(const struct fan *fan, const struct tile_choice *choice,
                           struct lanes *pixels)
 {
-    cross(fan, choice, pixels, false);
+    if (!fan->is_plain)
+        cross(fan, choice, pixels, false);
+    else if (fan->shade)
+        interpolate(fan, fan->shade, choice, pixels);
+    else
+        interpolate(fan, NULL, choice, pixels);
 }
 
 TARGET static void scatter(const struct fan *fan, const struct tile_choice *choice,

@@ -153,6 +153,12 @@ static void aim_fan(const struct projector *projector, int fan_index, int across
     }
 }
 
+static bool is_plain(const struct beam *beam, int fan_index)
+{
+    bool is_full = (fan_index + 1) * FAN_ANGLES <= beam->detector.angles;
+    return is_full && !beam->is_ray_driven && !beam->sweeps && beam->attenuation == 0;
+}
+
 static void project_tile(const struct projector *projector, const struct projection *projection,
                          int fan_index, int across, int down, bool is_forward)
 {
@@ -165,6 +171,7 @@ static void project_tile(const struct projector *projector, const struct project
     aim_fan(projector, fan_index, across, down, &fan);
     fan.bins = projection->bins.at + (size_t)fan_index * FAN_ANGLES * projector->row_size;
     fan.shade = shade > 0 ? &projection->shades[shade - 1] : NULL;
+    fan.is_plain = is_plain(&projector->beam, fan_index);
     if (!is_forward && fan_index == 0)
         lanes_clear(pixels, TILE_PIXELS);
     (is_forward ? projector->kernels->scatter
