@@ -52,6 +52,22 @@ assert read_stack('grey-rays.tif').array.shape == (18, 13, 30)
 assert float(read_stack('field-rays.tif').keys[0]['dangle']) == 10"
 }
 
+@test "islands on a wide slice equal marched rays, to the same bits with or without other slices" {
+    check "
+field = random.normal(size=(6, 75, 141))
+field[0] *= np.kron(random.random((15, 47)) < 0.03, np.ones((5, 3)))
+place = dict(dx=0.2, dy=0.25, bounds=(0, 0, 0, 28.2, 18.75, 6))
+write_stack('all.tif', field, **place)
+write_stack('alone.tif', field[:1], **place)"
+    radon all.tif --angles 17 -o all-rays.tif
+    radon alone.tif --angles 17 -o alone-rays.tif
+    check "
+stack, sinogram = read_stack('all.tif'), read_stack('all-rays.tif')
+for page in 0, 5:
+    assert np.allclose(sinogram.array[page], march_rays(stack, page, sinogram), atol=1e-4)
+assert sinogram.array[0].any() and np.array_equal(read_stack('alone-rays.tif').array[0], sinogram.array[0])"
+}
+
 @test "back projection is the mean of the rays, on the slice's grid, another's or its own" {
     check "
 write_stack('like.tif', np.ones((1, 33, 50), bool), dx=0.17, dy=0.31, x0=-3, y0=6)

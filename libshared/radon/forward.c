@@ -3,12 +3,14 @@
 #include "base/array.h"
 #include "radon/detector.h"
 #include "radon/group.h"
+#include "radon/rays.h"
 #include "radon/transform.h"
 #include "stack/layering.h"
 
 struct forward {
     struct sinogram detector;
     struct projector projector; /* folded where it can be */
+    struct ray_plan rays;
 };
 
 static inline void load_pixel(struct projection *projection, size_t index, int lane, float value)
@@ -82,7 +84,7 @@ static bool project_group(const void *context, struct page_group *group, struct 
     int columns = forward->detector.columns;
     load_slices(&projector->tiling, group, projection);
     lanes_clear(projection->bins.at, projector_bin_count(projector));
-    project_forward(projector, projection);
+    project_rays(&forward->rays, projection);
     for (int lane = 0; lane < group->count; lane++) {
         if (!sinogram_start_page(&forward->detector, &group->sources[lane], &group->results[lane],
                                  err))
@@ -116,8 +118,9 @@ static bool plan(struct forward *forward, const struct stack_reader *reader,
                        stack_name(reader), width, vial);
     if (!detector_create(bounds, vial, du, request->angles, request->span, &forward->detector, err))
         return false;
-    struct beam beam = { .detector = detector_folded(&forward->detector), .is_ray_driven = true };
-    return projector_create(&forward->projector, &beam, &first->grid, err);
+    struct beam beam = { .detector = detector_folded(&forward->detector) };
+    return projector_create(&forward->projector, &beam, &first->grid, err)
+           && ray_plan_create(&forward->rays, &forward->projector, err);
 }
 
 bool radon_forward(const char *path, const struct forward_request *request,
@@ -134,6 +137,7 @@ bool radon_forward(const char *path, const struct forward_request *request,
         ok = false;
     }
     ok = ok && map_groups(reader, &map, destination, err);
+    ray_plan_free(&forward.rays);
     projector_free(&forward.projector);
     stack_reader_free(reader);
     return ok;

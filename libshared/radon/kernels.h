@@ -18,7 +18,6 @@ struct view {
     float row_gains[TILE_SIDE];
     float column_depths[TILE_SIDE]; /* along the light */
     float row_depths[TILE_SIDE];
-    float slope; /* a pixel's weight falls by this much for each bin that a ray misses it by */
 };
 
 /* For each pixel of a tile and each angle of a fan, a bit for each lane that the light reaches. */
@@ -28,7 +27,7 @@ struct shade {
 
 /* A few angles as they cross one tile. */
 struct fan {
-    const struct view *views;
+    const struct view *views[FAN_ANGLES];
     struct lanes *bins;
     int32_t starts[FAN_ANGLES]; /* a bin before any that the tile touches */
     float places[FAN_ANGLES];   /* of the tile's first pixel, from there */

@@ -55,17 +55,16 @@ KERNEL floats set_first_bins(const struct fan *fan, int angle, int column, float
 KERNEL void weigh_still(const struct fan *fan, int row, struct row_taps *taps)
 {
     for (int angle = 0; angle < FAN_ANGLES; angle++) {
-        const struct view *view = &fan->views[angle];
+        const struct view *view = fan->views[angle];
         float row_place = fan->places[angle] + view->row_places[row];
         float row_gain = fan->gains[angle] * view->row_gains[row];
-        float slope = view->slope;
 #pragma GCC unroll 4
         for (int column = 0; column < TILE_SIDE; column += WIDTH) {
             floats place = row_place + load(view->column_places + column);
             floats gain = row_gain * load(view->column_gains + column);
-            floats miss = set_first_bins(fan, angle, column, place, taps) * slope;
-            *(floats *)&taps->weights[0][angle][column] = positive(1 - miss) * gain;
-            *(floats *)&taps->weights[1][angle][column] = positive(miss - (slope - 1)) * gain;
+            floats miss = set_first_bins(fan, angle, column, place, taps);
+            *(floats *)&taps->weights[0][angle][column] = (1 - miss) * gain;
+            *(floats *)&taps->weights[1][angle][column] = miss * gain;
         }
     }
 }
@@ -85,14 +84,14 @@ KERNEL int weigh_swept(const struct fan *fan, int row, struct row_taps *taps)
 {
     float deepest = 0;
     for (int angle = 0; angle < FAN_ANGLES; angle++) {
-        const struct view *view = &fan->views[angle];
+        const struct view *view = fan->views[angle];
         float first = fan->depths[angle] + view->row_depths[row];
         float last = first + view->column_depths[TILE_SIDE - 1];
         deepest = MAX(deepest, MAX(fabsf(first), fabsf(last)));
     }
     int count = 3 + (int)(deepest * fan->sweep);
     for (int angle = 0; angle < FAN_ANGLES; angle++) {
-        const struct view *view = &fan->views[angle];
+        const struct view *view = fan->views[angle];
         float row_place = fan->places[angle] + view->row_places[row];
         float row_gain = fan->gains[angle] * view->row_gains[row];
         float row_depth = fan->depths[angle] + view->row_depths[row];
@@ -237,7 +236,7 @@ KERNEL void place_row(const struct fan *fan, int row, struct row_taps *taps)
 {
 #pragma GCC unroll 8
     for (int angle = 0; angle < FAN_ANGLES; angle++) {
-        const struct view *view = &fan->views[angle];
+        const struct view *view = fan->views[angle];
         float row_place = fan->places[angle] + view->row_places[row];
 #pragma GCC unroll 4
         for (int column = 0; column < TILE_SIDE; column += WIDTH) {
@@ -271,7 +270,7 @@ KERNEL void interpolate(const struct fan *fan, const struct shade *shade,
                         const struct tile_choice *choice, struct lanes *pixels)
 {
     char *bins = (char *)fan->bins;
-    float gain = fan->views[0].column_gains[0];
+    float gain = fan->views[0]->column_gains[0];
     struct row_taps taps;
     for (int row = 0; row < TILE_SIDE; row++) {
         unsigned chosen = choice->rows[row];

@@ -27,10 +27,8 @@ static struct view view_along(const struct projector *projector, struct directio
     const struct grid *grid = &projector->tiling.grid;
     const struct beam *beam = &projector->beam;
     double du = beam->detector.du;
-    double half_width = fmax(grid->dx * fabs(direction.cos), grid->dy * fabs(direction.sin));
-    double gain =
-        beam->is_ray_driven ? grid->dx * grid->dy / half_width : 1.0 / beam->detector.angles;
-    struct view view = { .slope = beam->is_ray_driven ? (float)(du / half_width) : 1 };
+    double gain = 1.0 / beam->detector.angles;
+    struct view view;
     for (int i = 0; i < TILE_SIDE; i++) {
         view.column_places[i] = (float)(i * grid->dx * direction.cos / du);
         view.row_places[i] = (float)(-i * grid->dy * direction.sin / du);
@@ -136,12 +134,12 @@ static void aim_fan(const struct projector *projector, int fan_index, int across
     double x = grid_x(grid, across * TILE_SIDE) - beam->detector.axis[0];
     double y = grid_y(grid, down * TILE_SIDE) - beam->detector.axis[1];
     double per_bin = 1 / beam->detector.du;
-    fan->views = projector->views + fan_index * FAN_ANGLES;
     fan->sweep = beam->sweeps ? (float)(fabs(beam->detector.dangle) * RADIANS * per_bin) : 0;
     for (int i = 0; i < FAN_ANGLES; i++) {
         struct direction direction = projector->directions[fan_index * FAN_ANGLES + i];
-        float along_row = fan->views[i].column_places[TILE_SIDE - 1];
-        float along_column = fan->views[i].row_places[TILE_SIDE - 1];
+        fan->views[i] = &projector->views[fan_index * FAN_ANGLES + i];
+        float along_row = fan->views[i]->column_places[TILE_SIDE - 1];
+        float along_column = fan->views[i]->row_places[TILE_SIDE - 1];
         double u = x * direction.cos + y * direction.sin;
         double place = (u - beam->detector.u0) * per_bin - 0.5 + projector->margin;
         int start = (int)(place + MIN(along_row, 0) + MIN(along_column, 0)) - projector->reach;
@@ -156,7 +154,7 @@ static void aim_fan(const struct projector *projector, int fan_index, int across
 static bool is_plain(const struct beam *beam, int fan_index)
 {
     bool is_full = (fan_index + 1) * FAN_ANGLES <= beam->detector.angles;
-    return is_full && !beam->is_ray_driven && !beam->sweeps && beam->attenuation == 0;
+    return is_full && !beam->sweeps && beam->attenuation == 0;
 }
 
 static void project_tile(const struct projector *projector, const struct projection *projection,

@@ -5,18 +5,14 @@
 #include "radon/kernels.h"
 #include "stack/sinogram.h"
 
-/* Lengths are in the grid's unit. */
+/*
+ * A pixel's value is the mean over the angles of the rays, interpolated at its centre. Lengths are
+ * in the grid's unit.
+ */
 struct beam {
     struct sinogram detector; /* its size, axis, columns and angles */
-
-    /*
-     * Set, a ray's value is its line integral, by linear interpolation where it crosses each row or
-     * column (Joseph's method). That needs du to be at least dx and dy. Unset, a pixel's value is
-     * the mean over the angles of the rays, interpolated at its centre.
-     */
-    bool is_ray_driven;
-    double attenuation; /* weighs a pixel by exp(-attenuation * depth), with 0 at the axis */
-    bool sweeps;        /* each angle stands for all within half a step */
+    double attenuation;       /* weighs a pixel by exp(-attenuation * depth), with 0 at the axis */
+    bool sweeps;              /* each angle stands for all within half a step */
 };
 
 struct direction {

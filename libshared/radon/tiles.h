@@ -47,6 +47,12 @@ static inline void choose_pixel(struct tile_choice *choices, size_t index)
         (uint16_t)(1U << index % TILE_SIDE);
 }
 
+static inline bool pixel_is_chosen(const struct tile_choice *choices, size_t index)
+{
+    unsigned row = choices[index / TILE_PIXELS].rows[index % TILE_PIXELS / TILE_SIDE];
+    return row >> index % TILE_SIDE & 1;
+}
+
 static inline bool choice_is_empty(const struct tile_choice *choice)
 {
     unsigned any = 0;
