@@ -225,6 +225,10 @@ assert found == {('fine', '0.6', 'ellipsoid')}, found"
     refuses 2 "two voxels" mlmcarve um.tif --voxel a=1x1 --subtractive -o out.tif
     refuses 2 "subtractive cannot keep to the error of --adaptive" \
         mlmcarve um.tif -m nanoscribe-gt-63x --subtractive --adaptive 0.25 -o out.tif
+    refuses 2 "um.tif: is an input too" mlmcarve um.tif --voxel a=1x1 --unreached um.tif -o out.tif
+    refuses 2 "two outputs" mlmcarve um.tif --voxel a=1x1 --unreached ./out.tif -o out.tif
+    refuses 2 "two outputs" mlmcarve um.tif --voxel a=1x1 --unreached -
+    refuses 2 "only one stack" mlmcarve -m nanoscribe-gt-63x --no-detail-in - -o out.tif <um.tif
     refuses 1 "mm.tif: its pixels .*--unit" mlmcarve mm.tif -m nanoscribe-gt-63x -o out.tif
     refuses 1 "prusa-sl1s: is a mask printer" mlmcarve um.tif -m prusa-sl1s -o out.tif
     refuses 1 "um.tif: no voxel fits" mlmcarve um.tif --voxel a=9x9 -o out.tif

@@ -78,7 +78,10 @@ END
     refuses 1 'cut.tif: ' stackcmp box.tif cut.tif --picture p.png
     refuses 1 'nowhere/p.png' stackcmp box.tif box.tif --marks m.tif --picture nowhere/p.png
     refuses 2 'name the design' stackcmp
-    refuses 2 'a file of their own' stackcmp box.tif box.tif --marks -
+    refuses 2 'two outputs' stackcmp box.tif box.tif --marks -
+    refuses 2 'two outputs' stackcmp box.tif box.tif --marks m --picture ./m
+    refuses 2 'box.tif: is an input too' stackcmp box.tif box.tif --marks box.tif
+    refuses 2 'box.tif: is an input too' stackcmp box.tif box.tif --picture ./box.tif
 }
 
 @test "the picture shows missing on the left and excess on the right, whatever the threads" {

@@ -1,5 +1,5 @@
 /* mlmcarve: share a solid among coarse and fine voxels. */
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "mlm/mlm.h"
 
 int main(int argc, char **argv)
@@ -74,6 +74,8 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (!cli.machine.name && request.voxel_count == 0)
         cli_misuse(&cli, "give --machine or --voxel; see --help");
+    cli_keep_apart(&cli, &(struct cli_paths){ .input = request.plain_stack_path,
+                                              .outputs = { request.unreached_path } });
     request.machine = &cli.machine;
 
     struct error err;

@@ -1,13 +1,8 @@
 /* stackcmp: compare a print with its design. */
 #include <string.h>
 
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "compare/compare.h"
-
-static bool is_same(const char *path, const char *other)
-{
-    return path && other && strcmp(path, other) == 0;
-}
 
 int main(int argc, char **argv)
 {
@@ -66,12 +61,10 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     request.design_path = cli_input(&cli, 0);
     request.print_path = cli_input(&cli, 1);
-    if (is_same(request.design_path, "-") && is_same(request.print_path, "-"))
+    if (strcmp(request.design_path, "-") == 0 && strcmp(request.print_path, "-") == 0)
         cli_misuse(&cli, "name the design's stack; see --help");
-    if (is_same(request.picture_path, cli.destination.path)
-        || is_same(request.marks_path, cli.destination.path)
-        || is_same(request.marks_path, request.picture_path))
-        cli_misuse(&cli, "the report, --picture and --marks each need a file of their own");
+    cli_keep_apart(&cli,
+                   &(struct cli_paths){ .outputs = { request.picture_path, request.marks_path } });
 
     struct error err;
     bool ok = compare_stacks(&request, &cli.destination, &err);
