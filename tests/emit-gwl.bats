@@ -57,6 +57,19 @@ EOF
     emit <ell.tif --threads 1 | grep -v '^%' | cmp - <(grep -v '^%' job.gwl)
 }
 
+@test "every voxel that reaches the substrate's surface is dimmed, however deep the anchor" {
+    script <<'EOF'
+write_paths("wall.tif", [page(z, [[[0, 0], [4, 0]]]) for z in (0.375, 0.75, 1.125, 1.875)],
+            (0, -1, 0, 4, 1, 2.25))
+EOF
+    for depth in 0 0.5 1; do emit wall.tif --interface "$depth" -o "$depth.gwl"; done
+    script <<'EOF'
+for depth, dimmed in ("0", 1), ("0.5", 2), ("1", 3):
+    powers = [line.power for line in Job(f"{depth}.gwl").lines]
+    assert np.allclose(powers, [22 * 0.69] * dimmed + [22] * (4 - dimmed)), (depth, powers)
+EOF
+}
+
 @test "editing the variables does what the flags do" {
     make_ell
     emit ell.tif | sed -e 's/^\(var $power_fine =\) 22/\1 30/' -e 's/^\(var $speed_coarse =\) 10000/\1 500/' \

@@ -93,6 +93,10 @@ for seed in range(6): check_random_lines(seed, ("cylinder", "ellipsoid")[seed % 
     job b.gwl '0 4 5' Write '0 12 5' '2 12 5' Write 'LaserPower 60' '2 12 5' '4 12 5' Write \
         '0 0 5' '3 0 5' Write '9 0 5' Write '9 4 1.5' Write '9 8 5' Write
     same_solid a.gwl b.gwl
+
+    job a.gwl 'FindInterfaceAt 1' 'LaserPower 10' '0 0 1.5' Write
+    job b.gwl '0 0 1.5' Write
+    same_solid a.gwl b.gwl
 }
 
 @test "other doses are interpolated, with one warning" {

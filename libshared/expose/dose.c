@@ -42,7 +42,9 @@ bool dose_check_tools(const struct tools *tools, struct error *err)
     return tools->count > 0 || FAIL(err, "has no [tool NAME] to give the voxel");
 }
 
-bool dose_match(const struct machine *machine, const struct beam *beam, struct voxel *voxel)
+/* A tool counts as dimmed too where its voxel reaches down to `dimmed_from`. */
+static bool match_tool(const struct machine *machine, const struct beam *beam, double dimmed_from,
+                       struct voxel *voxel)
 {
     const struct two_photon_printer *printer = &machine->two_photon;
     double best = MATCH_TOLERANCE;
@@ -54,7 +56,7 @@ bool dose_match(const struct machine *machine, const struct beam *beam, struct v
         double removal = tool->remove_power * printer->power_scaling;
 
         double to_add = mismatch(beam, power, speed);
-        if (beam->z - tool->height / 2 <= SUBSTRATE_TOLERANCE)
+        if (beam->z - tool->height / 2 <= dimmed_from + SUBSTRATE_TOLERANCE)
             to_add = fmin(to_add, mismatch(beam, power * printer->substrate_power, speed));
         double to_remove =
             fmin(mismatch(beam, removal, speed), mismatch(beam, removal, tool->speed));
@@ -65,6 +67,12 @@ bool dose_match(const struct machine *machine, const struct beam *beam, struct v
         }
     }
     return best < MATCH_TOLERANCE;
+}
+
+/* One tool's dimmed power can be another's full one, which is the likelier above z = 0. */
+bool dose_match(const struct machine *machine, const struct beam *beam, struct voxel *voxel)
+{
+    return match_tool(machine, beam, 0, voxel) || match_tool(machine, beam, beam->surface, voxel);
 }
 
 /* The tools by rising dose, one for each dose. */

@@ -6,9 +6,10 @@
 #include "machine/machine.h"
 
 struct beam {
-    double power; /* LaserPower times PowerScaling; above 0 */
-    double speed; /* NAN if the job has not set it: then any tool's will do */
-    double z;     /* of the focus, at its lowest */
+    double power;   /* LaserPower times PowerScaling; above 0 */
+    double speed;   /* NAN if the job has not set it: then any tool's will do */
+    double z;       /* of the focus, at its lowest */
+    double surface; /* the z of the substrate's */
     bool is_piezo;
 };
 

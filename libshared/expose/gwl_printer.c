@@ -117,8 +117,13 @@ static struct voxel choose_voxel(struct gwl_printer *printer, double power, doub
             gwl_printer_warn(printer, "no LaserPower is set; the tool %s is assumed", finest->name);
         return voxel_of_tool(finest);
     }
-    const struct beam beam = { power * printer->power_scaling, printer->speed, z,
-                               printer->is_piezo };
+    const struct beam beam = {
+        .power = power * printer->power_scaling,
+        .speed = printer->speed,
+        .z = z,
+        .surface = isnan(printer->first_interface) ? 0 : printer->first_interface,
+        .is_piezo = printer->is_piezo,
+    };
     struct voxel voxel = { 0 };
     if (beam.power == 0)
         return voxel;

@@ -194,7 +194,8 @@ bool gwl_job_finish(struct gwl_job *job, struct error *err)
 
 bool gwl_touches_substrate(const struct gwl_job *job, const struct sheet *sheet)
 {
-    return sheet->z - job->toolset.tools.items[sheet->tool].height / 2 <= Z_TOLERANCE;
+    double lower_end = sheet->z - job->toolset.tools.items[sheet->tool].height / 2;
+    return lower_end <= job->printer->interface + Z_TOLERANCE;
 }
 
 void gwl_job_free(struct gwl_job *job)

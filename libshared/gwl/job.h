@@ -67,6 +67,7 @@ bool gwl_job_read(struct gwl_job *job, struct stack_reader *reader, struct error
 /* After the last page: refuses what the machine cannot do, and plans the blocks. */
 bool gwl_job_finish(struct gwl_job *job, struct error *err);
 
+/* Whether its voxels reach down to the surface that the interface search sets. Needs a printer. */
 bool gwl_touches_substrate(const struct gwl_job *job, const struct sheet *sheet);
 
 void gwl_job_free(struct gwl_job *job);
