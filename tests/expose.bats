@@ -288,6 +288,13 @@ END
     refuses 1 'folder: it has 3 images' expose folder -m "$SMALL"
 }
 
+@test "a folder whose names have six digits reads back" {
+    py -c "from stacks import *; write_stack('p.tif', np.ones((2, 3, 4), bool), 0.1, 0.2, maxpages=200000)"
+    emit-mask p.tif -m "$SMALL" -o folder/
+    [ -f folder/000001.png ]
+    expose folder -m "$SMALL" --like p.tif | stackcmp p.tif --min-iou 1
+}
+
 @test "a job of our own that ends early is warned of" {
     stl2ldni "$SAMPLES/ledges.stl" --unit um -m nanoscribe-gt-63x | hatch -m nanoscribe-gt-63x |
         emit-gwl -m nanoscribe-gt-63x -o whole.gwl

@@ -19,6 +19,7 @@ struct frames {
     double layer;       /* in mm */
     double *tops;       /* for each frame, the height of its layer's top */
     double *bottoms;    /* NULL if each lies on the one before */
+    int name_digits;    /* of a folder's images */
     const char **paths; /* for messages; NULL to name the layers */
 
     /* One call at a time, in order. */

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/array.h"
 #include "base/input.h"
 #include "codec/pngerror.h"
 #include "expose/frames.h"
@@ -71,21 +72,24 @@ bool frames_decode_png(const struct frames *frames, const struct bytes *coded, s
 static bool fetch_file(struct frames *frames, int index, struct bytes *coded, struct error *err)
 {
     struct bytes path = { 0 };
-    bytes_printf(&path, "%s/%05d.png", frames->name, index);
+    bytes_printf(&path, "%s/%0*d.png", frames->name, frames->name_digits, index);
     bool ok =
         bytes_check(&path, err) && input_read_all(bytes_text(&path), LARGEST_FILE, coded, err);
     bytes_free(&path);
     return ok;
 }
 
-static bool count_images(const char *path, double *count, struct error *err)
+static bool count_images(struct frames *frames, double *count, struct error *err)
 {
-    DIR *listing = opendir(path);
+    DIR *listing = opendir(frames->name);
     if (!listing)
         return FAIL(err, "%s", strerror(errno));
     for (const struct dirent *entry; (entry = readdir(listing)) != NULL;) {
         size_t digits = strspn(entry->d_name, "0123456789");
-        *count += digits > 0 && strcmp(entry->d_name + digits, ".png") == 0;
+        if (digits == 0 || strcmp(entry->d_name + digits, ".png") != 0)
+            continue;
+        (*count)++;
+        frames->name_digits = MAX(frames->name_digits, (int)digits);
     }
     closedir(listing);
     return true;
@@ -111,7 +115,7 @@ bool frames_open_images(struct frames *frames, struct setting *settings, struct 
     struct bytes text = { 0 };
     double count = 0;
     bytes_printf(&ini_path, "%s/job.ini", frames->name);
-    bool ok = bytes_check(&ini_path, err) && count_images(frames->name, &count, err)
+    bool ok = bytes_check(&ini_path, err) && count_images(frames, &count, err)
               && (access(bytes_text(&ini_path), F_OK) == 0
                   || FAIL(err, "is a folder with no job.ini, so not a job that emit-mask wrote"))
               && input_read_all(bytes_text(&ini_path), LARGEST_FILE, &text, err)
