@@ -223,6 +223,8 @@ assert found == {('fine', '0.6', 'ellipsoid')}, found"
     refuses 2 "tool name" mlmcarve um.tif --voxel 'a b=0.5x1' -o out.tif
     refuses 2 "two tools called a" mlmcarve um.tif --voxel a=1x1 --voxel a=2x2 -o out.tif
     refuses 2 "two voxels" mlmcarve um.tif --voxel a=1x1 --subtractive -o out.tif
+    refuses 2 "two voxels" mlmcarve um.tif --voxel a=1x1 --no-detail 0,0,0,1,1,1 -o out.tif
+    refuses 2 "two voxels" mlmcarve um.tif --voxel a=1x1 --no-detail-in um.tif -o out.tif
     refuses 2 "subtractive cannot keep to the error of --adaptive" \
         mlmcarve um.tif -m nanoscribe-gt-63x --subtractive --adaptive 0.25 -o out.tif
     refuses 2 "um.tif: is an input too" mlmcarve um.tif --voxel a=1x1 --unreached um.tif -o out.tif

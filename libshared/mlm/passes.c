@@ -35,6 +35,9 @@ static bool check_input(const struct mlm_request *request, const struct tools *t
     if (request->is_subtractive && tools->count < 2)
         return FAIL_MISUSE(err,
                            "--subtractive needs two voxels or more: one to add and one to remove");
+    if ((request->plain_box_count > 0 || request->plain_stack_path) && tools->count < 2)
+        return FAIL_MISUSE(err, "--no-detail and --no-detail-in need two voxels or more; with one, "
+                                "nothing would print there");
     if (!request->surface_error.is_given)
         return true;
     if (request->is_subtractive)
