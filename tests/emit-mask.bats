@@ -151,6 +151,12 @@ for layer, inset in zip(foot, [4, 3, 2, 1, 0], strict=True):
     assert label(layer)[1] == 1
 END
     done
+    run -0 emit-mask p.tif -m prusa-sl1s --elephant-foot 0.04 -o foot.sl1s
+    [[ $output == *"0.04 mm is less than a pixel"* ]]
+    cmp foot.sl1s plain.sl1s
+    run -0 emit-mask p.tif -m prusa-sl1s --elephant-foot 0.05 -o foot.sl1s
+    [ -z "$output" ]
+    run -1 cmp foot.sl1s plain.sl1s
 }
 
 @test "a part that is too large, too tall or off the panel is refused, never cropped" {

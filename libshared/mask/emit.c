@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/output.h"
 #include "base/text.h"
+#include "mask/foot.h"
 #include "mask/layers.h"
 #include "mask/pngs.h"
 #include "stack/layering.h"
@@ -102,6 +103,11 @@ static void warn_of_doubts(const struct layer_run *run, int format, const char *
     if (print->layer_count + 1.5 < height)
         report_warning(run->reporter, "%s: it ends after %d layers, but its bounds are %.0f high",
                        name, print->layer_count, height);
+    const struct disc foot = { machine->mask.elephant_foot, machine->pixel[0], machine->pixel[1] };
+    if (foot.radius > 0 && !foot_has_effect(&foot))
+        report_warning(run->reporter,
+                       "%s: an elephant foot of %g mm is less than a pixel, so nothing is shrunk",
+                       output_name(path), foot.radius);
     if (format != MASK_PNG && machine->mask.format != MASK_PNG && format != machine->mask.format)
         report_warning(run->reporter, "%s: this is %s, and the printer reads %s", output_name(path),
                        mask_format_names[format], mask_format_names[machine->mask.format]);

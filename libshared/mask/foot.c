@@ -57,9 +57,14 @@ static bool add_eroded_levels(const struct runs *image, const struct disc *disc,
     return true;
 }
 
+bool foot_has_effect(const struct disc *disc)
+{
+    return radius_in_steps(disc->radius, fmin(disc->dx, disc->dy)) > 0;
+}
+
 bool foot_compensate(struct runs *image, const struct disc *disc, double least_width)
 {
-    if (radius_in_steps(disc->radius, fmin(disc->dx, disc->dy)) == 0)
+    if (!foot_has_effect(disc))
         return true;
     struct work work = { 0 };
     bool ok = find_thin_features(image, disc, least_width, &work)
