@@ -200,6 +200,7 @@ write_stack('field.tif', np.ones((1, 2, 2)), 0.1, 0.2); write_stack('dark.tif', 
     refuses 2 "^emit-mask: --exposure: " emit-mask p.tif -m prusa-sl1s --exposure soon -o out.sl1s
     refuses 2 "--format says goo" emit-mask p.tif -m prusa-sl1s --format goo -o out.sl1s
     refuses 2 "not .ctb" emit-mask p.tif -m prusa-sl1s -o out.ctb
+    refuses 2 "not .obj" emit-mask p.tif -m prusa-sl1s -o out.obj
     refuses 2 "not .y4m" emit-mask p.tif -m prusa-sl1s -o out.y4m
     refuses 2 "name it with -o" emit-mask p.tif -m prusa-sl1s --format png
     refuses 2 "--machine is required" emit-mask p.tif -o out.sl1s

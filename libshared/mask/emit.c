@@ -34,7 +34,8 @@ static bool choose_format(const struct mask_job *job, const char *path, int usua
                           struct error *err)
 {
     static const char *const foreign[] = { ".ctb", ".cbddlp", ".photon", ".pwmx", ".nanodlp",
-                                           ".prz", ".png",    ".tif",    ".stl",  ".y4m" };
+                                           ".prz", ".png",    ".tif",    ".tiff", ".stl",
+                                           ".obj", ".ply",    ".3mf",    ".gwl",  ".y4m" };
     int named = format_by_name(path);
     if (job->format >= 0 && named >= 0 && job->format != named)
         return FAIL_MISUSE(err, "%s: the name means %s, but --format says %s", path,
