@@ -80,8 +80,7 @@ int main(int argc, char **argv)
         .details =
             "The outermost contour lies half a width inside the outline, and becomes a centre line "
             "where the part is narrower than that. The pages keep their pixels and keys, except "
-            "that "
-            "--fill mask replaces the pixels with a projector's mask.",
+            "that --fill mask replaces the pixels with a projector's mask.",
         .options = options,
         .output_help = "write the hatched stack to FILE",
         .machine_help = "take the tool from a profile, unless the stack is carved",

@@ -1,6 +1,6 @@
 /* Puts carved pages together again, as the sections of a solid at evenly spaced heights. */
-#ifndef LITHOPIPE_TIMING_REBUILD_H
-#define LITHOPIPE_TIMING_REBUILD_H
+#ifndef LITHOPIPE_CARVE_REBUILD_H
+#define LITHOPIPE_CARVE_REBUILD_H
 
 #include "morph/algebra.h"
 #include "stack/page.h"

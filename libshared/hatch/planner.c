@@ -9,9 +9,8 @@
 #define GREY_OUTLINE_TOLERANCE 0.1
 #define LEAST_REACH 0.15 /* bridges the seams between the pieces of a rim */
 
-#define SHORTEST_SKIP                                                                              \
-    4 /* in widths; over less, a jump and its settling take as long as the line                    \
-       */
+/* In widths. Over less, a jump and its settling take as long as the line. */
+#define SHORTEST_SKIP 4
 
 const char *const fill_pattern_names[] = { "lines", "concentric", "mask", "none", NULL };
 

@@ -2,8 +2,11 @@
 
 #include "stack/layering.h"
 
-/* Sections thinner than the finest layer show its steps, which are no fault. */
-double audit_reach(const struct audit *audit)
+/*
+ * How far above and below a section's middle a layer still counts for it. Sections thinner than the
+ * finest layer show its steps, which are no fault.
+ */
+static double audit_reach(const struct audit *audit)
 {
     double height = audit->finest->tool->height;
     if (audit->surface_error > 0)

@@ -18,9 +18,6 @@ struct audit {
     struct page page;
 };
 
-/* How far above and below a section's middle a layer still counts for it. */
-double audit_reach(const struct audit *audit);
-
 /* Takes the sections for which all layers are known, given that those below a height are. */
 bool audit_below(struct audit *audit, struct carver *carver, double height, struct error *err);
 
