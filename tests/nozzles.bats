@@ -165,13 +165,27 @@ EOF
     refuses 1 'hatched.tif: page 1: .*beyond the bed' "${run[@]}" hatched.tif --set bed.width=40
     refuses 1 'printer reaches 10' "${run[@]}" hatched.tif --set bed.max_z=10
     refuses 2 'does not apply to a filament printer' "${run[@]}" hatched.tif --power 50
-    mlmcarve part.tif --voxel coarse=0.8x0.8 --voxel fine=0.4x0.2 | hatch -o resin.tif
-    run -0 "${run[@]}" resin.tif
-    [[ $output == *'its tools overlap'* ]]
     octcarve part.tif --levels 5 | hatch -o five.tif
     refuses 1 'no nozzle of multi-nozzle lays the beads of level4, 3.2 mm wide' "${run[@]}" five.tif
     stl2ldni "$SAMPLES/bracket.stl" --pixel 0.2 --layer 0.6 | hatch --width 0.4 -o thick.tif
     refuses 1 '0.4 mm wide and 0.6 high' "${run[@]}" thick.tif
+}
+
+@test "pages that fill the same place are warned of, whatever made them" {
+    script <<'EOF'
+def warning(command):
+    command += " | emit-gcode -m multi-nozzle -o job.gcode"
+    return subprocess.run(command, shell=True, check=True, stderr=subprocess.PIPE, text=True).stderr
+def beside_coarse(x0, z0):
+    write_stack("fine.tif", np.ones((1, 5, 8), bool), dx=0.2, dz=0.2, x0=x0, z0=z0, tool="level0", width=0.2)
+    return warning("stackcat coarse.tif fine.tif 2>/dev/null | hatch")
+write_stack("coarse.tif", np.ones((3, 10, 10), bool), dx=0.2, dz=0.4, tool="level1", width=0.4)
+assert "pages 2 and 4 overlap, as at 1.9, 0.9, 0.7," in beside_coarse(1.8, 0.6)
+assert beside_coarse(2, 0.6) == beside_coarse(1.8, 1.2) == ""
+write_stack("part.tif", np.ones((9, 21, 21), bool), dx=0.2, dz=0.2)
+assert warning("mlmcarve part.tif --voxel fine=0.4x0.2 | hatch") == ""
+assert warning("octcarve part.tif --levels 4 | hatch") == ""
+EOF
 }
 
 @test "a loaded bracket becomes graded infill and G-code in one pipe, and is stiffer than uniform" {

@@ -18,9 +18,8 @@ bool tape_add(struct tape *tape, const struct runs *mask, struct error *err)
     if (!ARRAY_RESERVE(tape->entries, tape->capacity, tape->count + 1))
         return FAIL_MEMORY(err);
     size_t steps = runs_step_count(mask);
-    tape->width = mask->width;
-    tape->height = mask->height;
-    tape->entries[tape->count++] = (struct tape_entry){ tape->size, steps };
+    tape->entries[tape->count++] =
+        (struct tape_entry){ tape->size, steps, mask->width, mask->height };
     if (steps == 0)
         return true;
     if (!tape->is_open && !scratch_open(&tape->descriptor, err))
@@ -36,9 +35,9 @@ bool tape_add(struct tape *tape, const struct runs *mask, struct error *err)
 bool tape_read(const struct tape *tape, int index, struct runs *mask, struct error *err)
 {
     struct tape_entry entry = tape->entries[index];
-    if (!runs_reset(mask, tape->width, tape->height) || !runs_grow(mask, entry.steps + 1))
+    if (!runs_reset(mask, entry.width, entry.height) || !runs_grow(mask, entry.steps + 1))
         return FAIL_MEMORY(err);
-    runs_add_empty_rows(mask, tape->height);
+    runs_add_empty_rows(mask, entry.height);
     return entry.steps == 0
            || (file_read_at(tape->descriptor, mask->row_starts, index_size(mask), entry.offset)
                && file_read_at(tape->descriptor, mask->steps, entry.steps * sizeof *mask->steps,

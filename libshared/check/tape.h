@@ -1,4 +1,4 @@
-/* Masks of one size, kept in a scratch file so that memory does not grow with the stack. */
+/* Masks kept in a scratch file so that memory does not grow with the stack. */
 #ifndef LITHOPIPE_CHECK_TAPE_H
 #define LITHOPIPE_CHECK_TAPE_H
 
@@ -9,13 +9,13 @@
 struct tape {
     bool is_open;
     int descriptor;
-    int width;
-    int height;
     int count;
     uint64_t size;
     struct tape_entry {
         uint64_t offset;
         size_t steps;
+        int width;
+        int height;
     } * entries;
     size_t capacity;
 };

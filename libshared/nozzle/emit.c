@@ -1,8 +1,5 @@
 #include "nozzle/emit.h"
 
-#include <string.h>
-
-#include "base/array.h"
 #include "base/input.h"
 #include "base/output.h"
 #include "base/version.h"
@@ -17,6 +14,7 @@ struct nozzle_job {
     const struct reporter *reporter;
     struct output *output;
     struct queue queue;
+    struct overlaps overlaps;
     struct heaters heaters;
     struct head head;
     struct paths paths;
@@ -77,16 +75,6 @@ static bool write_job(struct nozzle_job *job, struct error *err)
     return flush(job, err) && output_commit(job->output, err);
 }
 
-static bool has_overlapping_tools(const struct stack_reader *reader)
-{
-    static const char *const carvers[] = { "\nmlmcarve ", "\nbeamcarve " };
-    const struct bytes *history = &stack_header(reader)->history;
-    bool has_any = false;
-    for (size_t i = 0; history->size > 0 && i < COUNT_OF(carvers); i++)
-        has_any |= memmem(history->data, history->size, carvers[i], strlen(carvers[i])) != NULL;
-    return has_any;
-}
-
 static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool keeps_position,
                        struct error *err)
 {
@@ -94,13 +82,16 @@ static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool
         return false;
     struct bed bed = bed_place(job->machine, stack_header(reader), stack_first_layer(reader)->unit,
                                keeps_position);
-    if (!queue_fill(&job->queue, reader, &bed, job->reporter, err))
+    struct overlap overlap;
+    if (!queue_fill(&job->queue, reader, &bed, job->reporter, err)
+        || !overlaps_find(&job->overlaps, &overlap, err))
         return false;
-    if (has_overlapping_tools(reader))
+    if (overlap.pages[0] > 0)
         report_warning(job->reporter,
-                       "%s: its tools overlap, as they should in resin, and would lay too much "
-                       "filament; carve it with octcarve",
-                       stack_name(reader));
+                       "%s: pages %d and %d overlap, as at %.6g, %.6g, %.6g, and would lay too "
+                       "much filament; carve it with octcarve",
+                       stack_name(reader), overlap.pages[0], overlap.pages[1], overlap.place[0],
+                       overlap.place[1], overlap.place[2]);
     const struct bead_layer *first = &job->queue.items[0].layer;
     if (first->top > 1.5 * first->height)
         report_warning(job->reporter,
@@ -114,6 +105,7 @@ bool nozzle_emit_gcode(const char *stack_path, const struct machine *machine, bo
 {
     struct nozzle_job job = { .machine = machine, .reporter = destination->reporter };
     job.head = (struct head){ .machine = machine, .out = &job.text };
+    job.queue.overlaps = &job.overlaps;
     struct stack_reader *reader = NULL;
     bool ok = stack_open(&reader, stack_path, err)
               && output_open(&job.output, destination->path, OUTPUT_TEXT, err)
@@ -123,6 +115,7 @@ bool nozzle_emit_gcode(const char *stack_path, const struct machine *machine, bo
     stack_reader_free(reader);
     output_free(job.output);
     queue_free(&job.queue);
+    overlaps_free(&job.overlaps);
     head_free(&job.head);
     paths_free(&job.paths);
     bytes_free(&job.text);

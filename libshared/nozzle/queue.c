@@ -109,6 +109,8 @@ bool queue_fill(struct queue *queue, struct stack_reader *reader, const struct b
         for (int i = 0; ok && i < beads.count; i++)
             ok = add_layer(queue, &bed->machine->tools.items[beads.layers[i].nozzle],
                            &beads.layers[i], &beads.paths[i], err);
+        if (ok && beads.count > 0 && queue->overlaps)
+            ok = overlaps_add(queue->overlaps, &page, err);
         if (ok && beads.count == 0 && bare_page == 0 && runs_step_count(&page.runs) > 0)
             bare_page = page.number;
     }

@@ -9,6 +9,7 @@
 
 #include "base/reporter.h"
 #include "nozzle/beads.h"
+#include "nozzle/overlaps.h"
 #include "stack/reader.h"
 
 struct queued_layer {
@@ -22,6 +23,8 @@ struct queued_layer {
 
 /* Zero-initialise it, and free it whatever the result. */
 struct queue {
+    struct overlaps *overlaps; /* if set, it is given each page that has beads */
+
     struct queued_layer *items;
     size_t count;
     size_t capacity;
