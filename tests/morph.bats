@@ -166,6 +166,18 @@ assert core.any() and np.array_equal(read_stack("out.tif").array, grey * ~core)
 END
 }
 
+@test "a changed mask does not keep the paths that were made for the old one" {
+    py -c "from stacks import *; write_stack('in.tif', np.ones((9, 9, 9), bool))"
+    hatch in.tif --width 2 -o hatched.tif
+    [[ $(stackinfo --paths hatched.tif | wc -l) -gt 1 ]]
+    local change
+    for change in 'hollow 2' 'erode 1' 'erode 1 --3d' 'sub in.tif' 'threshold 0' 'check --fix'; do
+        read -ra change <<<"$change"
+        morph "${change[@]}" hatched.tif -o out.tif
+        refuses 1 'has no paths' stackinfo --paths out.tif
+    done
+}
+
 @test "drains open every cavity to the outside, and take nothing else" {
     py - <<'END'
 from scipy.ndimage import binary_fill_holes, label

@@ -159,6 +159,7 @@ static bool carve_page(struct hollowing *job, int index)
     struct disc disc = { job->diameter / 2, job->grid.dx, job->grid.dy };
     if (page->layer.kind == KIND_LDNI)
         page->layer.kind = KIND_MASK;
+    paths_clear(&page->paths); /* they would still fill the hollow */
     return drains_draw(&job->drains, index, &disc, job->grid.width, job->grid.height, &job->holes)
            && runs_combine(&page->runs, &job->chosen, COMBINE_SUB, &job->core)
            && runs_combine(&job->core, &job->holes, COMBINE_SUB, &page->runs)
