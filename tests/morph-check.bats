@@ -236,7 +236,7 @@ EOF
     head -c -200 part.tif >cut.tif
     refuses 2 "fix" morph thin 1 part.tif --fix -o out.tif
     refuses 2 "report" morph check part.tif --report out.txt
-    refuses 2 "own" morph check part.tif --marks out -o out
+    refuses 2 "cannot share" morph check part.tif --marks out -o out
     refuses 2 "part.tif: is an input too" morph check part.tif -o part.tif
     refuses 1 "part.tif: .*under two pixels" morph gaps 0.9 part.tif
     refuses 1 "slab.tif: .*stackcat" morph cups slab.tif
@@ -276,9 +276,20 @@ EOF
     [ -z "$stderr" ]
 }
 
-@test "the marks and the report never replace the stack, however it is named" {
+@test "the marks and the report replace neither the stack nor the output, however those are named" {
     make_part
-    refuses 2 "replace the stack" morph check part.tif --marks ./part.tif
-    refuses 2 "replace the stack" morph check part.tif --fix --report "$PWD/part.tif" -o out.tif
-    refuses 2 "replace the stack" bash -c 'morph check --marks part.tif <part.tif'
+    refuses 2 "is an input too" morph check part.tif --marks ./part.tif
+    refuses 2 "is an input too" morph check part.tif --fix --report "$PWD/part.tif" -o out.tif
+    refuses 2 "is an input too" bash -c 'morph check --marks part.tif <part.tif'
+    refuses 2 "cannot share" morph check part.tif --marks ./out.txt -o out.txt
+    refuses 2 "cannot share" morph check part.tif --fix --report out.tif -o "$PWD/out.tif"
+}
+
+@test "no report appears if the mended stack's last page cannot be written" {
+    py -c "from stacks import *; write_stack('plate.tif', np.ones((1, 4, 4), bool))"
+    local run=(morph check plate.tif --fix --report report.txt -o out.tif)
+    "${run[@]}"
+    size=$(wc -c <out.tif)
+    rm report.txt out.tif
+    refuses 1 'too large' prlimit --fsize=$((size - 1)) "${run[@]}"
 }

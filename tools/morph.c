@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "check/check.h"
-#include "cli/cli.h"
+#include "cli/paths.h"
 #include "hollow/hollow.h"
 #include "morph/boolean.h"
 #include "morph/reshape.h"
@@ -84,6 +84,8 @@ static void read_operands(struct cli *cli, struct request *request)
         cli_misuse(cli, "only one of the two stacks can come from standard input");
     if (request->hollow.place_count > 0 && !request->hollow.drain_diameter.is_given)
         cli_misuse(cli, "--drain-at needs the diameter, --drain");
+    cli_keep_apart(cli, &(struct cli_paths){
+                            .outputs = { request->check.report_path, request->check.marks_path } });
 }
 
 static bool run(struct request *request, const struct destination *destination, struct error *err)

@@ -1,9 +1,6 @@
 #include "check/check.h"
 
 #include <inttypes.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/output.h"
 #include "check/report.h"
@@ -22,25 +19,7 @@ struct checking {
     struct bytes text;
 };
 
-static bool is_same_path(const char *a, const char *b)
-{
-    return a && b && strcmp(a, b) == 0;
-}
-
-/* However it is spelled, and also when the stack comes through standard input. */
-static bool would_replace(const char *stack_path, const char *path)
-{
-    struct stat stack;
-    struct stat file;
-    if (!path || is_same_path(path, "-") || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
-        return false;
-    int result =
-        is_same_path(stack_path, "-") ? fstat(STDIN_FILENO, &stack) : stat(stack_path, &stack);
-    return result == 0 && stack.st_dev == file.st_dev && stack.st_ino == file.st_ino;
-}
-
-static bool check_usage(const char *stack_path, const struct check_request *request,
-                        const char *path, struct error *err)
+static bool check_usage(const struct check_request *request, struct error *err)
 {
     bool is_narrow = request->check == CHECK_THIN || request->check == CHECK_GAPS;
     if (is_narrow && request->fixes)
@@ -53,16 +32,6 @@ static bool check_usage(const char *stack_path, const struct check_request *requ
                            "with --fix the output is the stack; give --report FILE for --json");
     if (request->is_3d && !request->size.is_given)
         return FAIL_MISUSE(err, "--3d is for thin features and gaps, which need a size");
-    if (is_same_path(path, request->report_path) || is_same_path(path, request->marks_path)
-        || is_same_path(request->report_path, request->marks_path))
-        return FAIL_MISUSE(err, "the output, --report and --marks each need a place of their own");
-    const char *report_path = request->fixes ? request->report_path : path;
-    const char *const side_paths[] = { report_path, request->marks_path };
-    for (int i = 0; i < 2; i++) {
-        if (would_replace(stack_path, side_paths[i]))
-            return FAIL_MISUSE(err, "%s: the report or the marks would replace the stack",
-                               side_paths[i]);
-    }
     return true;
 }
 
@@ -91,7 +60,8 @@ static bool write_findings(struct checking *checking, struct error *err)
         report_as_json(&checking->survey, &checking->text);
     else
         report_as_text(&checking->survey, &checking->text);
-    return output_write_bytes(checking->report, &checking->text, err);
+    return output_write_bytes(checking->report, &checking->text, err)
+           && output_flush(checking->report, err);
 }
 
 static const char *counts_text(struct checking *checking, enum check first, enum check end)
@@ -137,8 +107,8 @@ static bool finish(struct checking *checking, struct error *err)
              && write_mended(&checking->mended, checking->reader, checking->writer, err)))
         return false;
     if (!write_findings(checking, err) || (checking->marks && !stack_commit(checking->marks, err))
-        || (checking->report && !output_commit(checking->report, err))
-        || (mends && !stack_commit(checking->writer, err)))
+        || (mends && !stack_commit(checking->writer, err))
+        || (checking->report && !output_commit(checking->report, err)))
         return false;
     if (!passes(checking))
         return FAIL_IN(err, stack_name(checking->reader), "found %s",
@@ -151,8 +121,7 @@ bool check_run(const char *stack_path, const struct check_request *request,
                const struct destination *destination, struct error *err)
 {
     struct checking checking = { .request = request, .destination = destination };
-    bool ok = check_usage(stack_path, request, destination->path, err)
-              && stack_open(&checking.reader, stack_path, err)
+    bool ok = check_usage(request, err) && stack_open(&checking.reader, stack_path, err)
               && stack_refuse_hybrid(checking.reader, err) && open_outputs(&checking, err)
               && survey_run(&checking.survey, checking.reader, request, destination->reporter, err)
               && finish(&checking, err);
