@@ -47,6 +47,26 @@ uz = read_stack('uz.tif').array
 assert abs(uz.min() + 2) < 0.04 and abs(read_stack('coarse.tif').array - uz).max() < 0.04"
 }
 
+@test "a support that only carries the part along changes no stress" {
+    block beam.tif '(6, 6, 60)' 'dx=1'
+    local steel=(voxstress beam.tif --young 200000 --load "xmax:0,0,1")
+    "${steel[@]}" --fix xmin -o still.tif
+    "${steel[@]}" --move xmin:5,0,0 -o carried.tif
+    solve beam.tif --move xmin:5,0,0 -o free.tif
+    check "
+still, carried, free = (read_stack(name + '.tif').array for name in ('still', 'carried', 'free'))
+assert np.abs(carried - still).max() < 1e-3 * still.max() and free.max() < 1e-5"
+}
+
+@test "no report appears if the field's last page cannot be written" {
+    block plate.tif '(1, 4, 4)' 'dx=1'
+    local run=(voxstress plate.tif --young 2000 --fix xmin --load "xmax:1,0,0" --report report.json -o out.tif)
+    "${run[@]}"
+    size=$(wc -c <out.tif)
+    rm report.json out.tif
+    refuses 1 'too large' prlimit --fsize=$((size - 1)) "${run[@]}"
+}
+
 @test "a hanging column stretches under its own weight, in microns too" {
     block column.tif '(100, 4, 4)' "dx=50, dz=100, unit='micron'"
     voxstress column.tif --young 2 --poisson 0 --fix zmax --density 1.2 --field uz -o uz.tif

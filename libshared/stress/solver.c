@@ -14,6 +14,13 @@
 /* Floats drift from the true residual, which is found again each time it has fallen this far. */
 #define TRUSTED_FALL 1e-3
 
+/*
+ * A moved support makes the first residual huge, even if the part follows it almost freely. So that
+ * counts for at most this many times the forces on the part, down to what doubles can reach.
+ */
+#define MOST_FIRST_RESIDUAL 1e3
+#define LEAST_GOAL 1e-11
+
 /* The coarsest level's factor may cost this much for each fine node, and this much at least. */
 #define DIRECT_COST_PER_NODE 300
 #define LEAST_DIRECT_COST 1e7
@@ -23,7 +30,7 @@
 #define RESCUE_COST_PER_NODE 10
 #define MOST_RESCUE_ENTRIES 5e7
 #define FIRST_RESCUE 64
-#define NEARLY_SOLVED 100 /* times the tolerance */
+#define NEARLY_SOLVED 100 /* times the goal */
 
 /* On coarser levels a support is a spring, this many times as stiff as its node. */
 #define SUPPORT_FIRMNESS 2
@@ -171,22 +178,30 @@ static float step_along(struct solver *solver, struct level *level, bool is_firs
     return length;
 }
 
+static double goal_for(double tolerance, double forces)
+{
+    return fmin(tolerance, fmax(tolerance * MOST_FIRST_RESIDUAL * forces, LEAST_GOAL));
+}
+
 /* Scaled to a length of 1 at first, so that floats neither overflow nor fade whatever the units. */
 static double find_true_residual(struct solver *solver, double scale, struct solution *solution)
 {
     struct level *level = &solver->levels[0];
     double *inner = (double *)(void *)level->smoothed;
     double squares = 0;
+    double force_squares = 0;
     double work = 0;
     level_multiply_exactly(level, solver->moves, inner);
     for (size_t i = 0; i < 3 * level->bricks.stride; i++) {
         double left = level->softness[i] > 0 ? (solver->forces[i] - inner[i]) / scale : 0;
         level->residual[i] = (float)left;
         squares += left * left;
+        force_squares += inner[i] * inner[i];
         work += inner[i] * solver->moves[i];
         inner[i] = 0; /* the floats that share this memory must be zero between the planes */
     }
     solution->energy = work / 2;
+    solution->forces = sqrt(force_squares) / scale;
     return sqrt(squares);
 }
 
@@ -196,16 +211,16 @@ bool solver_run(struct solver *solver, double poisson, double tolerance, int mos
     struct level *level = &solver->levels[0];
     if (!build_levels(solver, poisson, err))
         return false;
-    *solution = (struct solution){ 0 };
+    *solution = (struct solution){ .goal = tolerance };
     memset(level->smoothed, 0, 3 * level->bricks.stride * sizeof(double));
     double scale = find_true_residual(solver, 1, solution);
     if (scale == 0)
         return true;
     double peak = solution->residual = find_true_residual(solver, scale, solution);
     int next_rescue = FIRST_RESCUE;
-    while (solution->residual > tolerance && solution->iterations < most_iterations) {
+    while (solution->residual > solution->goal && solution->iterations < most_iterations) {
         if (solution->iterations == next_rescue) {
-            if (solution->residual > NEARLY_SOLVED * tolerance
+            if (solution->residual > NEARLY_SOLVED * solution->goal
                 && !factorise_finer(solver, solution->iterations, err))
                 return false;
             next_rescue *= 2;
@@ -215,9 +230,10 @@ bool solver_run(struct solver *solver, double poisson, double tolerance, int mos
         solution->residual = sqrt(vector_dot(level, level->residual, level->residual));
         peak = fmax(peak, solution->residual);
         bool is_last = length == 0 || solution->iterations == most_iterations;
-        if (is_last || !(solution->residual > fmax(tolerance, TRUSTED_FALL * peak))) {
+        if (is_last || !(solution->residual > fmax(solution->goal, TRUSTED_FALL * peak))) {
             memset(level->smoothed, 0, 3 * level->bricks.stride * sizeof(double));
             peak = solution->residual = find_true_residual(solver, scale, solution);
+            solution->goal = goal_for(tolerance, solution->forces);
         }
         report_progress(reporter, solution->iterations, 0);
         if (is_last)

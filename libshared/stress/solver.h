@@ -27,6 +27,8 @@ struct solver {
 struct solution {
     int iterations;
     double residual; /* over the first */
+    double forces;   /* the loads and the reactions, likewise */
+    double goal;     /* for the residual: the tolerance, or less */
     double energy;   /* of the strain, over Young's modulus */
 };
 
@@ -36,7 +38,7 @@ bool solver_start(struct solver *solver, struct error *err);
 /* `place` is in a vector of the first level. False if it is held at another value already. */
 bool solver_hold(struct solver *solver, size_t place, double move);
 
-/* Not reaching the tolerance is no failure here: see the solution. */
+/* Not reaching the goal is no failure here: see the solution. */
 bool solver_run(struct solver *solver, double poisson, double tolerance, int most_iterations,
                 const struct reporter *reporter, struct solution *solution, struct error *err);
 

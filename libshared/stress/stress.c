@@ -51,11 +51,12 @@ static bool solve(struct analysis *analysis, struct error *err)
         return false;
     if (!isfinite(solution->residual))
         return FAIL(err, "the loads are too large to solve for; check their units");
-    if (solution->residual > request->tolerance)
-        return FAIL(err,
-                    "the solve did not converge: the residual is %.2g after %d iterations, not %g; "
-                    "raise --iterations or --tolerance",
-                    solution->residual, solution->iterations, request->tolerance);
+    if (solution->residual > solution->goal)
+        return FAIL(
+            err,
+            "the solve did not converge: the residual is %.2g after %d iterations, not %.2g; "
+            "raise --iterations or --tolerance",
+            solution->residual, solution->iterations, solution->goal);
     return doubts_find(&analysis->model, &analysis->doubts, err);
 }
 
@@ -91,7 +92,7 @@ static bool write_report(const struct analysis *analysis, struct output *output,
     json_number(&json, "bending_share", analysis->doubts.bending_share);
     json_number(&json, "closed_gaps", (double)analysis->doubts.closed_gaps);
     json_close_object(&json);
-    bool ok = output_write_bytes(output, &text, err) && output_commit(output, err);
+    bool ok = output_write_bytes(output, &text, err) && output_flush(output, err);
     bytes_free(&text);
     return ok;
 }
@@ -135,7 +136,8 @@ bool stress_solve(const char *path, const struct stress_request *request,
         ok = false;
     }
     ok = ok && results_write(&analysis.model, writer, &analysis.peaks, err)
-         && (!report || write_report(&analysis, report, err)) && stack_commit(writer, err);
+         && (!report || write_report(&analysis, report, err)) && stack_commit(writer, err)
+         && (!report || output_commit(report, err));
     if (ok)
         tell(&analysis);
     output_free(report);
