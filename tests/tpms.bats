@@ -140,6 +140,8 @@ for axis, name in enumerate("zyx"):
         assert np.abs(slabs - wanted).max() < 0.015, (grade, slabs)
 shell("sdf part.tif -o depth.tif")
 solid = fill("--type G --cell 1 --density 1,0.2 --grade depth.tif --range 1,2")
+write_stack("microns.tif", read_stack("depth.tif").array * 1000, dx=100, dz=100, unit="micron")
+assert (fill("--type G --cell 1 --density 1,0.2 --grade microns.tif --range 1mm,2000um") == solid).mean() > 0.999
 deep = depth(np.ones_like(solid), 0.1)
 assert solid[deep < 0.6].all() and abs(solid[deep > 2.5].mean() - 0.2) < 0.01
 EOF
@@ -204,6 +206,7 @@ EOF
     run=("${run[@]}" --cell 2 --density "0.3,0.6")
     refuses 2 'give --grade' "${run[@]}"
     refuses 2 'ends of --range are the same' "${run[@]}" --grade x --range 1,1
+    refuses 2 'levels are not lengths' "${run[@]}" --from-level 0 --grade levels --range 1mm,2mm
     refuses 1 'short.tif: does not cover' "${run[@]}" --grade short.tif
     refuses 1 'nothing would vary' "${run[@]}" --grade flat.tif
     refuses 1 'broken.tif: .*not finite' "${run[@]}" --grade broken.tif

@@ -95,11 +95,13 @@ static bool bin_layer(struct sampler *sampler, struct bins *bins, const struct l
     return true;
 }
 
-bool field_bin(struct bins *bins, const char *path, const struct infill_part *part,
+bool field_bin(struct bins *bins, const char *path, const struct infill_part *part, enum unit *unit,
                struct error *err)
 {
     struct sampler sampler = { 0 };
     bool ok = open_field(&sampler, path, &part->first, err);
+    if (ok)
+        *unit = stack_first_layer(sampler.reader)->unit;
     for (int layer = 0; ok && layer < part->solid.count; layer++)
         ok = tape_read(&part->solid, layer, &sampler.mask, err)
              && bin_layer(&sampler, bins, &part->first, layer, err);

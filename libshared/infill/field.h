@@ -5,8 +5,9 @@
 #include "infill/bins.h"
 #include "infill/part.h"
 
-/* Refuses a field that falls short of the part by more than one of its cells. */
-bool field_bin(struct bins *bins, const char *path, const struct infill_part *part,
+/* Gives the field's own unit. Refuses a field that falls short of the part by more than one of its
+ * cells. */
+bool field_bin(struct bins *bins, const char *path, const struct infill_part *part, enum unit *unit,
                struct error *err);
 
 #endif

@@ -40,7 +40,7 @@ static bool fill_bins(struct grade *grade, const struct infill_request *request,
     const char *path = infill_field_path(request);
     if (!bins_start(&grade->bins, &part->first, part->solid.count, cell / BINS_PER_CELL))
         return FAIL_MEMORY(err);
-    if (!(path ? field_bin(&grade->bins, path, part, err)
+    if (!(path ? field_bin(&grade->bins, path, part, &grade->unit, err)
                : bin_levels(&grade->bins, part, request->from_level, err)))
         return false;
     if (!bins_finish(&grade->bins))
@@ -56,6 +56,7 @@ bool grade_open(struct grade *grade, const struct infill_request *request,
     grade->varies = request->grade;
     grade->axis = infill_grade_axis(request);
     grade->first = part->first;
+    grade->unit = part->first.unit;
     if (!grade->varies)
         return true;
     if (grade->axis >= 0) {
@@ -65,7 +66,7 @@ bool grade_open(struct grade *grade, const struct infill_request *request,
         return false;
     }
     for (int end = 0; end < 2 && request->range[end].is_given; end++)
-        grade->range[end] = length_in(request->range[end], part->first.unit);
+        grade->range[end] = length_in(request->range[end], grade->unit);
 
     /* The means are floats, so a constant field comes out with a little noise. */
     double least_span = 1e-5 * fmax(fabs(grade->range[0]), fabs(grade->range[1]));

@@ -11,6 +11,7 @@ struct grade {
     int axis; /* -1 if it follows the bins */
     struct layer first;
     struct bins bins;
+    enum unit unit;  /* of the values, if they are lengths */
     double range[2]; /* the values that give 0 and 1 */
 };
 

@@ -104,5 +104,9 @@ bool infill_check_request(const struct infill_request *request, struct error *er
         return FAIL_MISUSE(err, "--range is that of the grade; give --grade");
     if (infill_follows_levels(request) && request->from_level < 0)
         return FAIL_MISUSE(err, "--grade levels needs an octree; give --from-level");
+    bool has_unit =
+        request->range[0].microns_per_unit != 0 || request->range[1].microns_per_unit != 0;
+    if (infill_follows_levels(request) && has_unit)
+        return FAIL_MISUSE(err, "levels are not lengths; give --range without a unit");
     return true;
 }
