@@ -53,6 +53,7 @@ assert abs(uz.min() + 2) < 0.04 and abs(read_stack('coarse.tif').array - uz).max
     "${steel[@]}" --fix xmin -o still.tif
     "${steel[@]}" --move xmin:5,0,0 -o carried.tif
     solve beam.tif --move xmin:5,0,0 -o free.tif
+    refuses 1 'too large to solve' solve beam.tif --fix xmin --move xmax:1e300,, -o out.tif
     check "
 still, carried, free = (read_stack(name + '.tif').array for name in ('still', 'carried', 'free'))
 assert np.abs(carried - still).max() < 1e-3 * still.max() and free.max() < 1e-5"

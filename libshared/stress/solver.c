@@ -214,7 +214,8 @@ bool solver_run(struct solver *solver, double poisson, double tolerance, int mos
     *solution = (struct solution){ .goal = tolerance };
     memset(level->smoothed, 0, 3 * level->bricks.stride * sizeof(double));
     double scale = find_true_residual(solver, 1, solution);
-    if (scale == 0)
+    solution->residual = scale;
+    if (scale == 0 || !isfinite(scale))
         return true;
     double peak = solution->residual = find_true_residual(solver, scale, solution);
     int next_rescue = FIRST_RESCUE;
