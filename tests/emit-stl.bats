@@ -117,6 +117,12 @@ assert abs(number("Volume") / (read_stack("part.tif").array.sum() / 64) - 1) < 0
 EOF
 }
 
+@test "a level that takes grey to run from 0 to 1 is warned of" {
+    stl2ldni "$SAMPLES/bracket.stl" --pixel 1 --layer 1 --aa 4 -o grey.tif
+    [[ $(emit-stl grey.tif --level 0.5 -o out.stl 2>&1) == *'grey runs from 0 to 255'* ]]
+    [[ -z $(emit-stl grey.tif --level 100 -o out.stl 2>&1) ]]
+}
+
 @test "what has no surface, or none that floats can hold, is refused" {
     script <<'EOF'
 solid = np.ones((3, 3, 3), bool)

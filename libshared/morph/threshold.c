@@ -62,6 +62,14 @@ static void free_workspace(void *row)
     bytes_free(row);
 }
 
+void threshold_warn_of_share(const struct stack_reader *reader, double level,
+                             const struct reporter *reporter)
+{
+    if (stack_first_layer(reader)->kind == KIND_GREY && level > 0 && level < 1)
+        report_warning(reporter, "%s: grey runs from 0 to 255, so half coverage is a level of 127",
+                       stack_name(reader));
+}
+
 bool threshold_stack(struct stack_reader *reader, struct length level,
                      const struct destination *destination, struct error *err)
 {
@@ -73,10 +81,7 @@ bool threshold_stack(struct stack_reader *reader, struct length level,
     if (first->kind != KIND_FIELD && level.microns_per_unit != 0)
         return FAIL_IN(err, stack_name(reader),
                        "is not a field, so the level cannot be a length; run sdf first");
-    if (first->kind == KIND_GREY && level.value > 0 && level.value < 1)
-        report_warning(destination->reporter,
-                       "%s: grey runs from 0 to 255, so half coverage is a level of 127",
-                       stack_name(reader));
+    threshold_warn_of_share(reader, level.value, destination->reporter);
     double value = length_in(level, first->unit);
     const struct page_map map = { &value, threshold_page, sizeof(struct bytes), free_workspace, 0 };
     return stack_map(reader, &map, stack_header(reader), destination, err);

@@ -9,4 +9,8 @@
 bool threshold_stack(struct stack_reader *reader, struct length level,
                      const struct destination *destination, struct error *err);
 
+/* Warns of a level on a grey stack that looks like a share of 1. */
+void threshold_warn_of_share(const struct stack_reader *reader, double level,
+                             const struct reporter *reporter);
+
 #endif

@@ -6,6 +6,7 @@
 #include "base/input.h"
 #include "carve/uncarve.h"
 #include "machine/tool.h"
+#include "morph/threshold.h"
 #include "stack/layering.h"
 #include "surface/mesher.h"
 
@@ -76,6 +77,7 @@ static bool run(struct surface_job *job, const struct destination *destination, 
     if (!choose_level(job->request, stack_first_layer(job->reader)->kind, &level, err)
         || !open_source(job, err))
         return false;
+    threshold_warn_of_share(job->reader, level, destination->reporter);
     const struct layer *first =
         job->uncarved ? &job->uncarved->first : stack_first_layer(job->reader);
     int total = job->uncarved ? job->uncarved->most_pages : stack_header(job->reader)->most_pages;
