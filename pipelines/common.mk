@@ -17,8 +17,10 @@ comma := ,
 quote = '$(subst ','\'',$1)'
 path = $(call quote,$(if $(filter -%,$(firstword $1)),./)$1)
 
-ifneq ($(words $(OUT)),1)
-$(error OUT must be a folder's name with no blank in it)
+# Unlike the other names, it reaches Make and the shell without quotes.
+special := * ? [ % : ; = & | < > ( ) $$ \ ' " ` \#
+ifneq ($(words $(OUT))$(strip $(foreach sign,$(special),$(findstring $(sign),$(OUT)))),1)
+$(error OUT must be a folder's name with no blank, and none of $(special))
 endif
 ifeq ($(filter make parallel slurm,$(RUNNER)),)
 $(error RUNNER must be make, parallel or slurm)
@@ -39,7 +41,7 @@ file_name := $(shell printf %s $(call quote,$(strip $(PART))) | tr -c 'A-Za-z0-9
 
 machine := -m $(call path,$(strip $(MACHINE)))$(foreach setting,$(SET), --set $(call quote,$(setting)))
 calibration := $(if $(CALIBRATION),--calibration $(call path,$(strip $(CALIBRATION))))
-out := $(patsubst %/,%,$(strip $(OUT)))
+out := $(patsubst ~/%,$(HOME)/%,$(patsubst %/,%,$(strip $(OUT))))
 steps := $(out)/steps
 design := $(out)/design.tif
 sliced := $(out)/$(or $(sliced_name),design).tif
@@ -62,12 +64,20 @@ endif
 
 # Commands are noted while this is read, so that make -q and make -n know what is out of date.
 note = $(if $(is_cleaning),,$(shell $(stage_tool) $1))
-note_command = $(call note,note $(out) $1 $(call quote,$(subst $(newline), ,$2)))
+note_command = $(eval $(call command_rule,$1,$(call note,note $(out) $1 $(call quote,$(subst $(newline), ,$2)))))
 $(call note,order $(out) $(out)/slab-K.tif $(out)/light-K.tif $(results))
 
 define newline
 
 
+endef
+
+# A rule of the part's own may make a file that the command reads. Without one, a missing file is
+# left for the tool to report.
+define command_rule
+$(steps)/$1.cmd: $2 | check-variables
+	@$$(stage_tool) renote $(out) $1
+$(if $2,$2:)
 endef
 
 # $(call stage,NAME,TARGET,INPUTS) makes the target with the command in command.NAME.
@@ -90,7 +100,7 @@ slab_stages += $1
 endef
 
 .DEFAULT_GOAL := job
-.PHONY: all job verify report clean $(slab_numbers:%=slab-%)
+.PHONY: all job verify report clean check-variables $(slab_numbers:%=slab-%)
 
 logs :=
 slab_stages :=

@@ -2,11 +2,12 @@
 # Runs the stages of a part's Makefile, as "lithopipe --stage". See lithopipe-rules(7).
 #
 #   note OUT STAGE COMMAND     keep the command in a file that changes only when its result would
+#   renote OUT STAGE           the same again, once Make has made a file that it reads
 #   run OUT STAGE TARGET       run it
 #   slab OUT K STAGE...        run those of slab K that are out of date; K may be "slurm"
 #   pending OUT COUNT STAGE... list the slabs that have any
 #   order OUT TARGET...        say which results are made from which, the earliest first
-#   format OUT MACHINE         the extension of a mask printer's jobs
+#   format OUT MACHINE SET...  the extension of a mask printer's jobs
 set -euo pipefail
 
 action=$1 out=$2 steps=$2/steps machines=${0%/*}/machines
@@ -21,22 +22,49 @@ keep() {
 }
 
 is_result() {
-    [[ $1 == "$steps"/* ]] || grep -qxF -e "$1" -e "${1%-*.tif}-K.tif" "$steps/order"
+    local result
+    while IFS= read -r result; do
+        [[ $result != "$1" && $result != "${1%-*.tif}-K.tif" ]] || return 0
+    done <"$steps/order"
+    [[ $1 == "$steps"/* ]]
 }
 
-# Make cannot name every file, and does not see one that is replaced by an older one.
-describe_inputs() {
-    local word shipped
+# The words of a command that may name files which it reads, each with a NUL after it.
+input_words() {
+    local word piece before='' IFS='|&;<>()'
+    local writes='^(tee|--(save|report|marks|unreached|dose|histogram|table))'
     while IFS= read -r -d '' word; do
-        word=${word#--*=}
-        word=${word#<}
+        if [[ ! $before =~ $writes$ && ! $word =~ $writes= ]]; then
+            piece=${word#--*=}
+            if [[ -f $piece || $piece == *' '* ]]; then
+                printf '%s\0' "$piece"
+            else
+                # A shell needs no blanks around its operators, and expands patterns and ~.
+                for piece in $piece; do
+                    printf '%s\0' "${piece/#\~\//"$HOME"/}"
+                done
+            fi
+        fi
+        before=$word
+    done < <(xargs printf '%s\0' <<<"$1" 2>/dev/null)
+}
+
+# Make cannot name every file, and does not see one that is replaced by an older one. Those that
+# it can name are printed, since the part's Makefile may have rules for them.
+note() {
+    local word shipped record
+    local plain='^[^][:space:]:;=#%*?[()|&<>$\"'\'']+\.(stl|obj|ply|3mf|ini|cal|csv|tiff?)$'
+    record=$2$'\n'"# $(stackinfo --version)"
+    while IFS= read -r -d '' word; do
         shipped=$machines/$word.ini
         if [[ -f $shipped ]]; then
-            echo "# $word $(cksum <"$shipped")"
-        elif [[ -f $word ]] && ! is_result "$word"; then
-            LC_ALL=C stat -L -c '# %s bytes, %.9Y' -- "$word"
+            record+=$'\n'"# $word $(cksum <"$shipped")"
+        elif [[ -f $word || ${word,,} =~ $plain ]] && ! is_result "$word"; then
+            [[ ! -f $word ]] || record+=$'\n'$(LC_ALL=C stat -L -c '# %s bytes, %.9Y' -- "$word")
+            [[ ! ${word,,} =~ $plain ]] || echo "$word"
         fi
-    done < <(xargs printf '%s\0' <<<"$1" 2>/dev/null)
+    done < <(input_words "$2")
+    keep "$steps/$1.cmd" "$record"
 }
 
 discard_from() {
@@ -59,7 +87,7 @@ run() {
     [[ $command == *"-o $target"* ]] || shown+=" >$target"
     echo "$shown"
     echo "\$ $shown" >"$log"
-    rm -rf -- "$target"
+    rm -rf -- "$target" "$out/report.html" # which would vouch for another job
     # shellcheck disable=SC2064 # the locals are gone by the time that it runs
     trap "$(printf 'rm -rf -- %q %q; discard_from %q' "$partial" "$target" "$target")" EXIT
     bash -e -o pipefail -c "$command" 2>&1 >"$partial" </dev/null | tee -a "$log" >&2
@@ -86,17 +114,24 @@ stale_stages() {
 usual_format() {
     local file=$1 settings
     [[ ! -f $machines/${1,,}.ini ]] || file=$machines/${1,,}.ini
-    settings=$(tr -d '\0 \t"' 2>/dev/null <"$file" | tr '\r:[:upper:]' '\n=[:lower:]') || true
-    if grep -q '^format=sl1' <<<"$settings"; then
-        grep -q '^model=sl1s' <<<"$settings" && echo sl1s || echo sl1
-    else
-        grep -q '^format=goo' <<<"$settings" && echo goo || echo folder
-    fi
+    settings=$({ cat -- "$file" 2>/dev/null || true; printf '\n%s' "${@:2}"; } |
+        tr -d '\0 \t"' | tr '\r:[:upper:]' '\n=[:lower:]')
+    case $(last_value format "$settings")/$(last_value model "$settings") in
+    sl1*/sl1s*) echo sl1s ;;
+    sl1*) echo sl1 ;;
+    goo*) echo goo ;;
+    *) echo folder ;;
+    esac
+}
+
+last_value() {
+    LC_ALL=C sed -En "s/^(job\.)?$1=//p" <<<"$2" | tail -n 1
 }
 
 case $action in
-format) usual_format "$1" ;;
-note) keep "$steps/$1.cmd" "$2"$'\n'"# $(stackinfo --version)"$'\n'"$(describe_inputs "$2")" ;;
+format) usual_format "$@" ;;
+note) note "$@" ;;
+renote) note "$1" "$(head -n 1 "$steps/$1.cmd")" >/dev/null ;;
 order) keep "$steps/order" "$(printf '%s\n' "$@")" ;;
 run)
     SLAB=

@@ -53,6 +53,42 @@ stages() {
     [[ -f out/ledges.goo && -f out/ledges.job/job.ini ]]
 }
 
+@test "a file counts however a shell would find it, unless the command writes it" {
+    part resin 'SLICE = --size 1'
+    stl2ldni ledges.stl --size 0.5 -m prusa-sl1s | tee a.tif b.tif >c.tif
+    local shape='SHAPE=morph sub a.tif|morph sub <(cat ~/b.tif) | morph sub c*.tif | tee out.tif'
+    export HOME=$PWD
+    make "$shape"
+    make -q "$shape"
+    [[ $(grep -c ' bytes, ' out/steps/slice.cmd) == 4 ]]
+    touch b.tif
+    run -1 make -q "$shape"
+}
+
+@test "a mesh is first made by the part's own rule, and the report of an earlier job goes" {
+    part resin 'MESH = made.stl' 'SLICE = --size 1' 'SET = job.format=goo' 'made.stl: ledges.stl; cp $< $@'
+    make
+    touch out/report.html
+    cp "$SAMPLES/chiral.stl" ledges.stl
+    make
+    make -q
+    [[ $(echo out/*) == 'out/design.tif out/made.goo out/steps' ]]
+    stl2ldni "$SAMPLES/chiral.stl" --size 1 -m prusa-sl1s | stackcmp out/design.tif --min-iou 1
+}
+
+@test "a variable that comes too late to count is refused" {
+    part resin
+    echo 'quick: EMIT = --exposure 1' >>Makefile
+    echo 'quick: job' >>Makefile
+    run -2 make quick
+    [[ $output == *'set EMIT before the rules are included'* ]]
+    echo 'SET = resin.exposure=9' >>Makefile
+    run -2 make
+    [[ $output == *'set SET before'* && $(echo out/*) == out/steps ]]
+    run -2 make clean OUT='*'
+    [[ $output == *'OUT must be'* ]]
+}
+
 @test "a failure anywhere in a pipe fails the build, and leaves nothing stale" {
     part resin 'SLICE = --size 4'
     local shape
