@@ -154,6 +154,50 @@ EOF
     refuses 1 'missing between slice 9.png and slice 11.png' "${run[@]}"
 }
 
+@test "heights in names are sorted by value, and some number must count the slices" {
+    script <<'EOF'
+def folder(name, files):
+    os.mkdir(name)
+    for index, file in enumerate(files.split()):
+        Image.new("L", (1, 1), index).save(f"{name}/{file}.png")
+for index, files in enumerate(["z0.25 z0.5 z0.75 z1 z1.25", "0.03 0.07 0.10", "v1.8 v1.9 v1.10 v1.11", "1159_1 1200_2 1201_3"]):
+    folder(str(index), files)
+    same(imported(str(index)).ravel(), np.arange(len(files.split())))
+folder("channels", "z0_ch0 z0_ch1 z1_ch0 z1_ch1")
+folder("gap", "0.00 0.50 1.00 2.00")
+EOF
+    local run=(stackcat --pixel 1 --layer 1)
+    refuses 1 'z0_ch0.png and z0_ch1.png are not slices of one series' "${run[@]}" channels -o new.tif
+    refuses 1 'missing between 1.00.png and 2.00.png' "${run[@]}" gap -o new.tif
+    refuses 2 'is an input too' "${run[@]}" 0 -o 0/z1.png
+}
+
+@test "an unknown unit, unlike spacings, shuffled planes and damage that libtiff mends are refused" {
+    script <<'EOF'
+array = random.integers(0, 256, (4, 64, 64), np.uint8)
+def save(name, description):
+    write(array, description=description, metadata=None, resolution=(4, 4))
+    os.rename("in.tif", name + ".tif")
+for name, keys in dict(thin="mm", thick="mm\nzunit=cm", odd="Angstrom", time="mm\nzunit=s").items():
+    save(name, f"ImageJ=1.53\nspacing=2\nunit={keys}\n")
+same(imported("thin.tif thick.tif", "--layer 1"), np.concatenate([array, array]))
+planes = "".join(f'<TiffData IFD="{i}" FirstZ="{i % 2}" FirstC="{i // 2}"/>' for i in range(4))
+save("ome", f'<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06"><Pixels DimensionOrder="XYCZT" SizeZ="2" SizeC="2">{planes}</Pixels></OME>')
+for codec, image, damage in ("jpeg", array[0], b"\xff\xd9"), ("group4", array[0] > 127, bytes(40)):
+    Image.fromarray(image).save(codec + ".tif", compression=codec)
+    with open(codec + ".tif", "r+b") as file:
+        file.seek(300)
+        file.write(damage)
+EOF
+    refuses 1 'odd.tif: .*give --pixel' stackcat odd.tif --layer 1 -o new.tif
+    refuses 1 'time.tif: .*give --layer' stackcat time.tif -o new.tif
+    refuses 1 'thick.tif: its slices are 20 mm apart, .* are 2;' stackcat thin.tif thick.tif -o new.tif
+    refuses 1 'ome.tif: .*another order' stackcat ome.tif --channel 1 --pixel 1 --layer 1 -o new.tif
+    for codec in jpeg group4; do
+        refuses 1 "$codec.tif: .*damaged" stackcat $codec.tif --pixel 1 --layer 1 -o new.tif
+    done
+}
+
 @test "the corpus's TIFFs have the values that tifffile reads, and the spacing of their manifest" {
     need_corpus
     ln -s "$LITHOPIPE_CORPUS"/tiffs/*.tif .

@@ -3,6 +3,9 @@
 #include "base/array.h"
 #include "base/number.h"
 
+/* Programs round a resolution in their own ways. */
+#define SPACING_TOLERANCE 1e-3
+
 /* From 0. `asked` counts from 1, and is 0 if the user has not said. */
 static bool pick(int asked, double count, const char *option, int *index, struct error *err)
 {
@@ -35,6 +38,10 @@ bool choose_slices(const struct image_file *file, const struct import_request *r
             metadata->image_count, file->image_count);
     if (!is_described)
         return pick(request->frame, 1, "frame", &frame, err);
+
+    if (metadata->is_shuffled)
+        return FAIL(err, "its OME-XML has the pages in another order than its DimensionOrder; save "
+                         "it again with Bio-Formats");
 
     /* Programs often call the slices of a plain stack frames. */
     bool is_film = metadata->counts[AXIS_SLICE] == 1 && request->frame == 0;
@@ -79,20 +86,47 @@ static bool refuse_spacing(const struct metadata *metadata, const double pitch[3
                 lacks_pixel ? "pixels" : "slices", options);
 }
 
+static struct length given_pitch(const struct import_request *request, int axis)
+{
+    return axis < 2 ? request->pixel[axis] : request->layer;
+}
+
+/* Along an axis of the upright page; 0 if the file does not say. */
+static double stated_pitch(const struct image_file *file, int axis, enum unit unit)
+{
+    bool is_swapped = file->format.orientation > 4 && axis < 2;
+    return unit_convert(file->metadata.spacing[is_swapped ? 1 - axis : axis], UNIT_MICRON, unit);
+}
+
+bool choice_check_spacing(const struct image_file *file, const struct import_request *request,
+                          const struct layer *first, struct error *err)
+{
+    const double pitch[3] = { first->grid.dx, first->grid.dy, first->dz };
+    for (int axis = 0; axis < 3; axis++) {
+        double stated = stated_pitch(file, axis, first->unit);
+        if (stated > 0 && !given_pitch(request, axis).is_given
+            && fabs(stated - pitch[axis]) > SPACING_TOLERANCE * pitch[axis])
+            return FAIL(
+                err,
+                "its %s are %g %s apart, but the first file's are %g; give %s if they are alike",
+                axis < 2 ? "pixels" : "slices", stated, unit_name(first->unit), pitch[axis],
+                axis < 2 ? "--pixel" : "--layer");
+    }
+    return true;
+}
+
 bool choose_first_layer(const struct image_file *file, const struct import_request *request,
                         struct layer *layer, struct error *err)
 {
     const struct metadata *metadata = &file->metadata;
-    const struct length given[3] = { request->pixel[0], request->pixel[1], request->layer };
     bool is_transposed = file->format.orientation > 4;
     enum unit unit = request->unit >= 0        ? (enum unit)request->unit
                      : metadata->is_in_microns ? UNIT_MICRON
                                                : UNIT_MM;
     double pitch[3];
     for (int axis = 0; axis < 3; axis++) {
-        double stated = metadata->spacing[is_transposed && axis < 2 ? 1 - axis : axis];
-        pitch[axis] = given[axis].is_given ? length_in(given[axis], unit)
-                                           : unit_convert(stated, UNIT_MICRON, unit);
+        struct length given = given_pitch(request, axis);
+        pitch[axis] = given.is_given ? length_in(given, unit) : stated_pitch(file, axis, unit);
         pitch[axis] = pitch[axis] > 1e-9 && pitch[axis] < 1e9 ? number_tidy(pitch[axis]) : 0;
     }
     if (pitch[0] == 0 || pitch[1] == 0 || pitch[2] == 0)

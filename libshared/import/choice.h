@@ -22,4 +22,8 @@ bool choose_conversion(const struct image_file *file, const struct import_reques
 bool choose_first_layer(const struct image_file *file, const struct import_request *request,
                         struct layer *layer, struct error *err);
 
+/* Refuses a later file that states another spacing, unless the request overrides that. */
+bool choice_check_spacing(const struct image_file *file, const struct import_request *request,
+                          const struct layer *first, struct error *err);
+
 #endif

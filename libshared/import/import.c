@@ -6,6 +6,7 @@
 #include "base/conveyor.h"
 #include "base/input.h"
 #include "base/number.h"
+#include "base/output.h"
 #include "import/choice.h"
 #include "import/listing.h"
 #include "stack/layering.h"
@@ -102,7 +103,8 @@ static bool survey_input(struct importer *importer, size_t index, struct error *
         if (file->format.channels == 1)
             importer->conversion.channel = -1;
     }
-    if (!check_like_first(importer, &file->format, err))
+    if (!check_like_first(importer, &file->format, err)
+        || !choice_check_spacing(file, request, &importer->first, err))
         return false;
     if (image_kind(&file->format) == KIND_GREY)
         importer->first.kind = KIND_GREY;
@@ -118,6 +120,15 @@ static bool blame(const char *path, struct error *err)
 {
     error_name_file(err, input_name(path));
     return false;
+}
+
+static bool protect_inputs(const struct listing *listing, const char *output, struct error *err)
+{
+    for (size_t i = 0; i < listing->count; i++) {
+        if (output_would_replace(output, listing->paths[i]))
+            return FAIL_MISUSE(err, "%s: is an input too; name another output", output);
+    }
+    return true;
 }
 
 static bool survey(struct importer *importer, struct error *err)
@@ -257,7 +268,8 @@ bool import_images(const struct import_job *job, const struct destination *desti
     struct importer importer = { .job = job, .file.source.descriptor = -1 };
     bool ok =
         listing_make(&importer.listing, job->paths, job->path_count, destination->reporter, err)
-        && survey(&importer, err) && write_stack(&importer, destination, err);
+        && protect_inputs(&importer.listing, destination->path, err) && survey(&importer, err)
+        && write_stack(&importer, destination, err);
     if (ok)
         tell_of_doubts(&importer, destination->reporter);
     for (size_t i = 0; importer.inputs && i < importer.listing.count; i++)

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,75 +13,120 @@
 
 #define DIGITS "0123456789"
 
-/* Compares the next numbers of two names by value, and moves past them. */
-static int compare_numbers(const char **a, const char **b)
+/* A gap doubles a step, but heights that were rounded for a name have uneven steps too. */
+#define LEAST_GAP 1.75
+
+/* A folder's files. The point in z0.25 is a decimal one, but that in part2.10 is not. */
+struct series {
+    char **paths;
+    size_t count;
+    bool has_decimals;
+};
+
+/* Moves past it. A long double keeps all the digits of a date and time. */
+static long double take_number(const char **at, bool has_decimals)
 {
-    *a += strspn(*a, "0");
-    *b += strspn(*b, "0");
-    size_t a_size = strspn(*a, DIGITS);
-    size_t b_size = strspn(*b, DIGITS);
-    int order = a_size != b_size ? (a_size > b_size ? 1 : -1) : strncmp(*a, *b, a_size);
-    *a += a_size;
-    *b += b_size;
-    return order;
+    long double value = 0;
+    for (; isdigit((unsigned char)**at); ++*at)
+        value = 10 * value + (**at - '0');
+    if (!has_decimals || **at != '.' || !isdigit((unsigned char)(*at)[1]))
+        return value;
+    long double weight = 1;
+    for (++*at; isdigit((unsigned char)**at); ++*at) {
+        weight /= 10;
+        value += weight * (**at - '0');
+    }
+    return value;
 }
 
 /* With `ignores_numbers`, 0 means that two names differ in nothing else. */
-static int compare_names(const char *a, const char *b, bool ignores_numbers)
+static int compare_names(const char *a, const char *b, bool has_decimals, bool ignores_numbers)
 {
     while (*a || *b) {
-        bool are_numbers = isdigit((unsigned char)*a) && isdigit((unsigned char)*b);
-        int order = are_numbers ? compare_numbers(&a, &b)
-                                : tolower((unsigned char)*a++) - tolower((unsigned char)*b++);
-        if (order != 0 && !(are_numbers && ignores_numbers))
-            return order;
+        if (isdigit((unsigned char)*a) && isdigit((unsigned char)*b)) {
+            long double excess = take_number(&a, has_decimals) - take_number(&b, has_decimals);
+            if (excess != 0 && !ignores_numbers)
+                return excess > 0 ? 1 : -1;
+        } else {
+            int order = tolower((unsigned char)*a++) - tolower((unsigned char)*b++);
+            if (order != 0)
+                return order;
+        }
     }
     return 0;
 }
 
-static int compare_paths(const void *a, const void *b)
+static int compare_paths(const void *a, const void *b, void *context)
 {
-    return compare_names(*(char *const *)a, *(char *const *)b, false);
+    const struct series *series = context;
+    return compare_names(*(char *const *)a, *(char *const *)b, series->has_decimals, false);
 }
 
-/* By how much the one number that differs goes up, or -1 if several differ. */
-static double step_between(const char *a, const char *b)
+static const char *name_of(const struct series *series, size_t file)
 {
-    double step = 0;
-    while (*(a += strcspn(a, DIGITS)) && *(b += strcspn(b, DIGITS))) {
-        char *a_end = NULL;
-        char *b_end = NULL;
-        double change = (double)strtoull(b, &b_end, 10) - (double)strtoull(a, &a_end, 10);
-        if (change != 0 && step != 0)
-            return -1;
-        step += change;
-        a = a_end;
-        b = b_end;
-    }
-    return step;
+    return strrchr(series->paths[file], '/') + 1;
 }
 
-static bool check_series(char *const *paths, size_t count, struct error *err)
+/* One of the numbers in a file's name, counted from 0; -1 if it has no more. */
+static long double number_of(const struct series *series, size_t file, int place)
 {
-    double least = -1;
-    for (size_t i = 1; i < count; i++) {
-        double step = step_between(paths[i - 1], paths[i]);
-        if (compare_names(paths[i - 1], paths[i], true) != 0 || step == 0)
-            return FAIL(err,
-                        "%s and %s are not slices of one series; move one away, or name the files "
-                        "in their order",
-                        strrchr(paths[i - 1], '/') + 1, strrchr(paths[i], '/') + 1);
-        if (step < 0)
-            return true; /* such as heights with a decimal point */
-        least = i == 1 ? step : MIN(least, step);
+    const char *at = name_of(series, file);
+    long double value = -1;
+    for (int i = 0; i <= place; i++) {
+        at += strcspn(at, DIGITS);
+        value = *at ? take_number(&at, series->has_decimals) : -1;
     }
-    for (size_t i = 1; i < count; i++) {
-        if (step_between(paths[i - 1], paths[i]) >= 2 * least)
+    return value;
+}
+
+static long double step_to(const struct series *series, size_t file, int place)
+{
+    return number_of(series, file, place) - number_of(series, file - 1, place);
+}
+
+static bool refuse_stranger(const struct series *series, size_t file, struct error *err)
+{
+    return FAIL(err,
+                "%s and %s are not slices of one series; move one away, or name the files in "
+                "their order",
+                name_of(series, file - 1), name_of(series, file));
+}
+
+static bool check_counter(const struct series *series, int place, struct error *err)
+{
+    long double least = step_to(series, 1, place);
+    for (size_t i = 1; i < series->count; i++) {
+        least = fminl(least, step_to(series, i, place));
+        if (least <= 0)
+            return refuse_stranger(series, i, err);
+    }
+    for (size_t i = 1; i < series->count; i++) {
+        if (step_to(series, i, place) > LEAST_GAP * least)
             return FAIL(
                 err, "a slice is missing between %s and %s; if not, name the files in their order",
-                strrchr(paths[i - 1], '/') + 1, strrchr(paths[i], '/') + 1);
+                name_of(series, i - 1), name_of(series, i));
     }
     return true;
+}
+
+/* One of the numbers must count the slices. None does where channels or times are mixed in. */
+static bool sort_series(struct series *series, struct error *err)
+{
+    qsort_r(series->paths, series->count, sizeof *series->paths, compare_paths, series);
+    for (size_t i = 1; i < series->count; i++) {
+        if (compare_names(series->paths[i - 1], series->paths[i], series->has_decimals, true) != 0)
+            return refuse_stranger(series, i, err);
+    }
+    bool has_tried = false;
+    for (int place = 0; number_of(series, 0, place) >= 0; place++) {
+        struct error later;
+        if (number_of(series, 0, place) == number_of(series, series->count - 1, place))
+            continue;
+        if (check_counter(series, place, has_tried ? &later : err))
+            return true;
+        has_tried = true;
+    }
+    return series->count == 1 || (!has_tried && refuse_stranger(series, 1, err));
 }
 
 static bool add_path(struct listing *listing, const char *folder, const char *name,
@@ -118,8 +164,10 @@ static bool add_folder(struct listing *listing, const char *path, struct error *
         return false;
     if (listing->count == first)
         return FAIL(err, "has no PNG or TIFF files");
-    qsort(listing->paths + first, listing->count - first, sizeof *listing->paths, compare_paths);
-    return check_series(listing->paths + first, listing->count - first, err);
+    struct series heights = { listing->paths + first, listing->count - first, true };
+    struct series counted = { heights.paths, heights.count, false };
+    struct error ignored;
+    return sort_series(&heights, err) || sort_series(&counted, &ignored);
 }
 
 bool listing_make(struct listing *listing, const char *const *paths, int path_count,
@@ -135,7 +183,7 @@ bool listing_make(struct listing *listing, const char *const *paths, int path_co
 
         /* That is how a shell sorts 10 before 2. */
         if (i > 0 && !has_warned && strcmp(paths[i - 1], paths[i]) < 0
-            && compare_paths(&paths[i - 1], &paths[i]) > 0) {
+            && compare_names(paths[i - 1], paths[i], false, false) > 0) {
             report_warning(reporter,
                            "%s comes before %s; to sort them by number, name their folder",
                            paths[i - 1], paths[i]);

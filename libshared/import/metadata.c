@@ -120,19 +120,23 @@ static double count_of(const char *text)
     return fmax(floor(number_or(text, 1)), 1);
 }
 
+static double imagej_microns(const char *description, const char *key, double if_absent)
+{
+    struct imagej_value unit = imagej_text(description, key);
+    return *unit.text ? microns_of(unit.text) : if_absent;
+}
+
 static void read_imagej(struct metadata *metadata, const char *description,
                         struct resolution resolution)
 {
-    double microns = microns_of(imagej_text(description, "unit").text);
-    double y_microns = microns_of(imagej_text(description, "yunit").text);
-    double z_microns = microns_of(imagej_text(description, "zunit").text);
-    if (microns > 0)
-        resolution.microns = microns;
-    if (microns > 0 && y_microns > 0)
-        resolution.pixels[1] *= microns / y_microns;
+    /* With a unit of its own, known or not, the tags count pixels in that and not in theirs. */
+    double microns = imagej_microns(description, "unit", 0);
+    resolution.microns = imagej_microns(description, "unit", resolution.microns);
+    double y_microns = imagej_microns(description, "yunit", resolution.microns);
+    resolution.pixels[1] *= y_microns > 0 ? resolution.microns / y_microns : 0;
     take_resolution(metadata, &resolution);
     set_spacing(metadata, 2, fabs(number_or(imagej_text(description, "spacing").text, 0)),
-                z_microns > 0 ? z_microns : microns);
+                imagej_microns(description, "zunit", microns));
     metadata->shows_by_table = true;
     if (!*imagej_text(description, "images").text)
         return;
@@ -154,6 +158,8 @@ struct ome_reading {
     struct metadata *metadata;
     int samples;
     int series;
+    int plane_lists;
+    double first_shift; /* of the first list's page from where the strides put it */
 };
 
 static const char *attribute(const char **attributes, const char *name, const char *otherwise)
@@ -165,13 +171,9 @@ static const char *attribute(const char **attributes, const char *name, const ch
     return otherwise;
 }
 
-static void read_ome_element(void *context, const char *name, const char **attributes)
+static void read_ome_pixels(struct ome_reading *reading, const char **attributes)
 {
-    struct ome_reading *reading = context;
     struct metadata *metadata = reading->metadata;
-    const char *colon = strrchr(name, ':');
-    if (strcmp(colon ? colon + 1 : name, "Pixels") != 0 || reading->series++ > 0)
-        return;
     static const char *const sizes[3][2] = { { "PhysicalSizeX", "PhysicalSizeXUnit" },
                                              { "PhysicalSizeY", "PhysicalSizeYUnit" },
                                              { "PhysicalSizeZ", "PhysicalSizeZUnit" } };
@@ -196,10 +198,34 @@ static void read_ome_element(void *context, const char *name, const char **attri
     set_order(metadata, order);
 }
 
+/* Only changes of the shift count, since some programs number their planes from 1. */
+static void read_ome_planes(struct ome_reading *reading, const char **attributes)
+{
+    static const char *const names[IMAGE_AXES] = { "FirstC", "FirstZ", "FirstT" };
+    double shift = number_or(attribute(attributes, "IFD", ""), 0);
+    for (int axis = 0; axis < IMAGE_AXES; axis++)
+        shift -=
+            number_or(attribute(attributes, names[axis], ""), 0) * reading->metadata->strides[axis];
+    if (reading->plane_lists++ == 0)
+        reading->first_shift = shift;
+    reading->metadata->is_shuffled |= shift != reading->first_shift;
+}
+
+static void read_ome_element(void *context, const char *name, const char **attributes)
+{
+    struct ome_reading *reading = context;
+    const char *colon = strrchr(name, ':');
+    const char *local_name = colon ? colon + 1 : name;
+    if (strcmp(local_name, "Pixels") == 0 && reading->series++ == 0)
+        read_ome_pixels(reading, attributes);
+    else if (strcmp(local_name, "TiffData") == 0)
+        read_ome_planes(reading, attributes);
+}
+
 static bool read_ome(struct metadata *metadata, const char *description, int samples,
                      struct error *err)
 {
-    struct ome_reading reading = { metadata, samples, 0 };
+    struct ome_reading reading = { .metadata = metadata, .samples = samples };
     XML_Parser parser = XML_ParserCreate(NULL);
     if (!parser)
         return FAIL_MEMORY(err);

@@ -23,6 +23,7 @@ struct metadata {
     double image_count; /* 0 if the file does not say, and then the next two are not set */
     double counts[IMAGE_AXES];
     double strides[IMAGE_AXES];
+    bool is_shuffled; /* the pages are listed one by one, and do not follow the strides */
 };
 
 /* A file's own resolution tags. */

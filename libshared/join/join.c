@@ -4,7 +4,6 @@
 
 #include "base/conveyor.h"
 #include "base/input.h"
-#include "base/output.h"
 #include "join/plan.h"
 #include "raster/arrange.h"
 #include "stack/packing.h"
@@ -174,10 +173,6 @@ static bool import(const struct join_params *params, struct source *first,
     if (!selection_is_everything(&params->selection))
         return FAIL_MISUSE(err,
                            "import the images first, and pipe them to a second stackcat to select");
-    for (int i = 0; i < params->path_count; i++) {
-        if (output_would_replace(destination->path, params->paths[i]))
-            return FAIL_MISUSE(err, "%s: is an input too; name another output", destination->path);
-    }
     const struct import_job job = { &params->import, params->paths, params->path_count, first,
                                     params->packing == PACKING_PACKBITS ? -1 : params->packing };
     return import_images(&job, destination, err);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 
 static int catch_error(TIFF *tiff, void *handle, const char *module, const char *format,
                        va_list arguments) __attribute__((format(printf, 4, 0)));
@@ -19,16 +20,19 @@ static int catch_error(TIFF *tiff, void *handle, const char *module, const char 
     return 1;
 }
 
-/* A chain of pages that loops is only a warning to libtiff, but then fails the read anyway. */
-static int ignore_warning(TIFF *tiff, void *handle, const char *module, const char *format,
-                          va_list arguments)
+static int sift_warning(TIFF *tiff, void *handle, const char *module, const char *format,
+                        va_list arguments) __attribute__((format(printf, 4, 0)));
+
+/*
+ * The JPEG and fax decoders only warn of damage, and make up the pixels. Other warnings are of odd
+ * tags, or of a chain of pages that loops, which then fails the read anyway.
+ */
+static int sift_warning(TIFF *tiff, void *handle, const char *module, const char *format,
+                        va_list arguments)
 {
-    (void)tiff;
-    (void)handle;
-    (void)module;
-    (void)format;
-    (void)arguments;
-    return 1;
+    bool is_damage =
+        module && (strcmp(module, "JPEGLib") == 0 || strncmp(module, "Fax", strlen("Fax")) == 0);
+    return is_damage ? catch_error(tiff, handle, module, format, arguments) : 1;
 }
 
 static toff_t seek(thandle_t handle, toff_t offset, int whence)
@@ -57,7 +61,7 @@ TIFF *tiff_client_open(struct tiff_client *client, const char *mode, TIFFReadWri
     client->position = 0;
     client->size = size;
     TIFFOpenOptionsSetErrorHandlerExtR(options, catch_error, client);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, ignore_warning, client);
+    TIFFOpenOptionsSetWarningHandlerExtR(options, sift_warning, client);
     TIFF *tiff = TIFFClientOpenExt("stack", mode, client, read, write, seek, close_nothing, size,
                                    NULL, NULL, options);
     TIFFOpenOptionsFree(options);
