@@ -23,6 +23,7 @@ job_with() {
     sed -E 's/^(\[.*\]|[a-z_]+ )/  \U\1/' "$PROFILE" >upper-indented.ini
     sed -E 's/= ([0-9]+)\.([0-9]+)$/= \1,\2 ; measured/' "$PROFILE" >comma.ini
     sed -E 's/^layer = .*/layer: "50 um"/; s/^exposure.*/&  # tested/' "$PROFILE" >typed.ini
+    sed -E 's/^[a-z].*/& # checked/' "$PROFILE" >remarks.ini
     for profile in *.ini; do
         [ "$(job_with "$profile")" = "$(job_with elegoo-mars4)" ]
     done
@@ -41,6 +42,7 @@ job_with() {
     mistake 's/^.motion./[moton]/' 'line 33: unknown section'
     mistake '/mirror_x/d' '.panel. lacks the key mirror_x'
     mistake 'd' 'is empty'
+    PROFILE=$ROOT/pipelines/machines/multi-nozzle.ini mistake 's/^start = G28/& ; home | G29/' 'line 43: its comment hides'
     refuses 1 "prusa: no such file or machine.*prusa-sl1s" stl2ldni "$SAMPLES/chiral.stl" -m prusa
     refuses 2 "--set: .*did you mean light" stl2ldni -m prusa-sl1s --set resin.ligth=1
 }

@@ -80,9 +80,23 @@ struct parse {
     struct profile *profile;
     const char *rest;
     int line;
+    bool has_bar_in_comment;
     bool has_failed;
     struct error *err;
 };
+
+/* "Printer #2" and G-code's "#<depth>" are no comments. */
+static size_t size_before_comment(const char *line, size_t size)
+{
+    if (*line == '#' || *line == ';')
+        return 0;
+    for (size_t i = 1; i < size; i++) {
+        bool is_hash = line[i] == '#' && !isdigit((unsigned char)line[i + 1]) && line[i + 1] != '<';
+        if (isblank((unsigned char)line[i - 1]) && (line[i] == ';' || is_hash))
+            return i;
+    }
+    return size;
+}
 
 /* inih has no line numbers for its handler, and would join an indented line to the one before. */
 static char *next_line(char *line, int room, void *context)
@@ -91,11 +105,11 @@ static char *next_line(char *line, int room, void *context)
     if (!*parse->rest || parse->has_failed)
         return NULL;
     const char *start = parse->rest + strspn(parse->rest, " \t");
-    size_t size = strcspn(start, "\n");
-    parse->rest = start + size + (start[size] == '\n');
+    size_t whole_size = strcspn(start, "\n");
+    size_t size = size_before_comment(start, whole_size);
+    parse->rest = start + whole_size + (start[whole_size] == '\n');
     parse->line++;
-    if (*start == '#' || *start == ';')
-        size = 0;
+    parse->has_bar_in_comment = memchr(start + size, '|', whole_size - size);
     while (size > 0 && isblank((unsigned char)start[size - 1]))
         size--;
     if (size + 3 > (size_t)room) {
@@ -118,6 +132,9 @@ static int take_value(void *context, const char *section, const char *key, const
     snprintf(entry.value, sizeof entry.value, "%.*s", (int)(is_quoted ? size - 2 : size),
              value + is_quoted);
     bool ok = (*entry.section || FAIL(parse->err, "%s stands before any [section]", entry.key))
+              && (!parse->has_bar_in_comment || strcmp(entry.section, "gcode") != 0
+                  || FAIL(parse->err,
+                          "its comment hides the commands after |; put it on a line of its own"))
               && add_entry(parse->profile, &entry, parse->err);
     parse->has_failed = !ok;
     return 1;
