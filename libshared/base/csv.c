@@ -98,7 +98,7 @@ bool csv_open(struct csv **csv, const char *path, const struct csv_column *colum
     }
     table->line = table->cursor.line - 1;
     survey_marks(table);
-    return true;
+    return !table->row.lacked_memory || FAIL_MEMORY(err);
 }
 
 static bool is_whole_number(const char *text)

@@ -77,8 +77,11 @@ static bool read_field(struct csv_fields *fields, struct csv_cursor *cursor, cha
     else if (!read_quoted(&fields->text, cursor, separator, err))
         return false;
     bytes_append_zeros(&fields->text, 1);
-    if (fields->text.failed || !ARRAY_RESERVE(fields->starts, fields->capacity, fields->count + 1))
+    if (fields->text.failed
+        || !ARRAY_RESERVE(fields->starts, fields->capacity, fields->count + 1)) {
+        fields->lacked_memory = true;
         return FAIL_MEMORY(err);
+    }
 
     char *text = (char *)fields->text.data;
     const char *field = trim(text + start);

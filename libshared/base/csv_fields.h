@@ -15,7 +15,8 @@ struct csv_fields {
     size_t *starts;
     size_t capacity;
     int count;
-    int filled_count; /* up to the last that is not empty */
+    int filled_count;   /* up to the last that is not empty */
+    bool lacked_memory; /* at any time; for callers that pass over a faulty row */
 };
 
 /* Reads the row at the cursor, less its quotes and blanks, and moves the cursor past it. */

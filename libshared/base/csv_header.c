@@ -192,6 +192,8 @@ bool csv_header_find(struct csv_header *header, struct csv_cursor *cursor,
     struct candidate best = { 0 };
     search(header, columns, *cursor, false, &best);
     search(header, columns, *cursor, true, &best); /* NumPy writes its header as a comment */
+    if (header->names.lacked_memory)
+        return FAIL_MEMORY(err);
     if (best.score <= CSV_MOST_COLUMNS)
         return fail_missing(columns, &best, err);
 
@@ -201,7 +203,7 @@ bool csv_header_find(struct csv_header *header, struct csv_cursor *cursor,
         || !place_columns(header, columns, best.start.line, err))
         return false;
     read_unit_row(header, cursor);
-    return true;
+    return !header->unit_row.lacked_memory || FAIL_MEMORY(err);
 }
 
 void csv_header_free(struct csv_header *header)
