@@ -6,6 +6,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 action=$1 build=$2 target=$3 has_plain_names=$4
+target=${target/#\~\//"$HOME"/} # not every shell expands PREFIX=~/.local
 
 completions=share/bash-completion/completions
 own_folders=(libexec/lithopipe share/lithopipe share/doc/lithopipe)

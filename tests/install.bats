@@ -32,7 +32,9 @@ install() {
     echo theirs >prefix/bin/hatch
     run -0 install install PREFIX="$PWD/prefix"
     [[ $output == *"bin/hatch is another program's"* ]]
-    install install PREFIX="$PWD/prefix"
+    # shellcheck disable=SC2088 # as dash and zsh pass it on
+    HOME=$PWD install install 'PREFIX=~/prefix'
+    [[ ! -e $ROOT/~ ]]
     for tool in $(lithopipe --list); do
         [[ $tool == hatch || $(prefix/bin/"$tool" --version) == "$(prefix/bin/lithopipe "$tool" --version)" ]]
         cmp "prefix/share/man/man1/$tool.1" "$ROOT/man/$tool.1"
