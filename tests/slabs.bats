@@ -100,6 +100,10 @@ write_stl('b.stl', join(box((0, 0, 0), (2, 1, 1)), box((0, 0, 8), (4, 4, 9))))"
     done
     [[ $(stackcat a?.tif | info .volume -) == 17 ]]
     refuses 1 'another mesh' stackcat b1.tif a2.tif a3.tif -o out.tif
+    stl2ldni a.stl --pixel 1 --layer 0.5 -o thin.tif
+    stl2ldni a.stl --like thin.tif --slab 1/3 -o b1.tif
+    stl2ldni a.stl --like a1.tif --slab 2/3 -o b2.tif
+    refuses 1 'b2.tif: .*another mesh or grid' stackcat b1.tif b2.tif -o out.tif
     refuses 1 'its 9 layers cannot make 10 slabs' stl2ldni a.stl --pixel 1 --layer 1 --slab 1/10 -o out.tif
     refuses 2 'is not K/N' "${SLICE[@]}" --slab 0/3
     refuses 2 'give --slab' "${SLICE[@]}" --overlap 1

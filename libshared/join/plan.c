@@ -140,6 +140,7 @@ static bool survey_input(struct survey *survey, int index, struct error *err)
     if (index == 0)
         plan->header.most_pages = 0;
     input->grid = stack_first_layer(input->reader)->grid;
+    input->dz = stack_first_layer(input->reader)->dz;
     if (!stack_allow_rewind(input->reader, err) || !survey_pages(survey, index, err))
         return false;
     if (!can_reopen(input->path))

@@ -13,6 +13,7 @@ struct join_input {
     const char *path;
     struct stack_reader *reader; /* NULL while a file is closed; a pipe cannot be opened twice */
     struct grid grid;
+    double dz;        /* of its first page */
     int pages_before; /* in the inputs ahead of it */
     int last_kept;    /* its last page to copy, or 0 */
     struct stack_header header;

@@ -109,7 +109,9 @@ static bool check_match(const struct join_plan *plan, struct join_input *input, 
                     first_name, first->header.slab_count);
     if (!check_history(first, input, err))
         return false;
-    if (!grid_equal(&input->grid, &first->grid) || strcmp(header->source, first->header.source) != 0
+    if (!grid_equal(&input->grid, &first->grid)
+        || !pitches_agree(first->dz, input->dz, header->most_pages)
+        || strcmp(header->source, first->header.source) != 0
         || !bounds_agree(&header->bounds, &first->header.bounds, slack))
         return FAIL(err, "it is of another mesh or grid than %s; make the slabs again", first_name);
     if (fabs(input->own_height - (header->own[1] - header->own[0])) > plan->layer.dz / 2)
