@@ -68,6 +68,13 @@ EOF
     unzip -p out/ledges.sl1s config.ini | grep "^printTime = $(jq '.seconds | floor' out/time.json)"
 }
 
+@test "the slider reaches the top of a design whose layers are uneven" {
+    stl2ldni "$SAMPLES/chiral.stl" --pixel 1 --layer 0.25 | stackcat --z 0,0.5 -o low.tif
+    stl2ldni "$SAMPLES/chiral.stl" --pixel 1 --layer 0.5 | stackcat --z 0.5,1 | stackcat low.tif - -o design.tif
+    stackreport design.tif -o report.html
+    [[ $(grep -o '"layers":[^]]*' report.html | cut -d[ -f2 | xargs) == '0,1 1,2 2,4' ]]
+}
+
 @test "wrong inputs are refused" {
     cp "$ROOT"/tests/frozen/{mask,field}-1.tif .
     echo '{"seconds": 1' >cut.json

@@ -105,14 +105,24 @@ static bool open_file(struct stack_reader **reader, const char *path, struct err
     return stack_open(reader, path, err) && stack_require_whole(*reader, err);
 }
 
+/* Layers may differ in thickness or have gaps, so the slider takes steps of the thinnest. */
+static void lay_out_slider(struct sheets *sheets, const struct layer *first,
+                           const struct summary *summary)
+{
+    double dz = summary->dz_range[0];
+    double steps = round((summary->covered.high[2] - summary->covered.low[2]) / dz);
+    sheets->first = *first;
+    sheets->first.dz = dz;
+    sheets->first.z = summary->covered.low[2] + dz / 2;
+    sheets->layer_count = (int)CLAMP(steps, 1, STACK_MOST_PAGES);
+}
+
 static bool check_role(struct report *report, const struct stack_reader *reader, const char *role,
-                       int pages, struct error *err)
+                       const struct summary *summary, struct error *err)
 {
     const struct layer *first = stack_first_layer(reader);
-    if (report->sheets.layer_count == 0) {
-        report->sheets.first = *first;
-        report->sheets.layer_count = pages;
-    }
+    if (report->sheets.layer_count == 0)
+        lay_out_slider(&report->sheets, first, summary);
     if (first->unit != report->sheets.first.unit)
         return FAIL_IN(err, stack_name(reader), "its unit is not the design's");
     if (strcmp(role, "plan") != 0)
@@ -139,7 +149,7 @@ static bool add_stack(struct report *report, const char *path, const char *role,
     struct stack_reader *reader = NULL;
     struct summary summary = { 0 };
     bool ok = open_file(&reader, path, err) && summary_measure(&summary, reader, reporter, err)
-              && check_role(report, reader, role, summary.pages, err);
+              && check_role(report, reader, role, &summary, err);
     if (ok) {
         const struct view_request view = { .style = VIEW_LAYER, .size = { 720, 480 } };
         describe(&report->json, role, reader, &summary);
