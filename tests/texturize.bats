@@ -240,6 +240,27 @@ for stroke in read_strokes("hooks.tif"):
 END
 }
 
+@test "slanted textures stay rooted and apart on a thin pillar, and a clearance may be many layers" {
+    with_helpers <<'END'
+from galvo_checks import run
+
+y, x = np.ogrid[-0.49:0.5:0.02, -0.49:0.5:0.02]
+pillar = np.repeat([np.hypot(x, y) < 0.12], 400, 0)
+write_stack("pillar.tif", pillar, dx=0.02, dz=0.05, x0=-0.5, y0=0.5)
+run("texturize pillar.tif --type triangle --length 0.3 --spacing 0.45 --angle 75 -o out.tif")
+strokes = read_strokes("out.tif")
+assert len(strokes) > 60 and least_gap(strokes) > 0.1
+assert max(radius_of(stroke[[0, -1]]).max() for stroke in strokes) < 0.125
+
+fin = np.zeros((150, 100, 100), bool)
+fin[:5] = fin[:, 45:55, 10:90] = True
+write_stack("fin.tif", fin, dx=0.05, dz=0.02)
+run("texturize fin.tif --type bar --length 0.3 --spacing 0.9 --clearance 0.8 --box 0,1,0.1,5,4,3 -o out.tif")
+above_floor = read_bars("out.tif")[1][:, 2] - 0.1
+assert len(above_floor) > 15 and 0.8 <= above_floor.min() < 1
+END
+}
+
 @test "tips that would fuse in a bore are told of and kept apart" {
     run -0 texturize "$PARTS/narrow.tif" --type bar --length 0.55 --spacing 0.6 -o out.tif
     [[ $output =~ "would fuse with others: "[1-9][0-9]*" shortened" ]]

@@ -4,9 +4,8 @@
 
 #include "texture/voronoi.h"
 
-#define ROOT_REACH                                                                                 \
-    8 /* pixels: how far from a wall an old texture may begin and be rooted in it                  \
-       */
+/* In pixels: how far from a wall an old texture may begin and be rooted in it. */
+#define ROOT_REACH 8
 
 /* The member's lines are the last. */
 static void enclose(const struct polylines *lines, struct member *member)
@@ -81,12 +80,26 @@ bool crowd_start(struct crowd *crowd, struct walls *walls, size_t most_more, dou
     return true;
 }
 
-/* Such textures have the wall between them, and cannot fuse however thin it is. */
-static bool stand_back_to_back(const struct member *a, const struct member *b)
+/* Whether all of a member is behind the face that the other stands on. */
+static bool lies_behind(const struct polylines *lines, const struct member *member,
+                        const struct member *other)
 {
-    return xy_dot(a->outward, b->outward) < OPPOSED_COSINE
-           && xy_dot(xy_sub(b->middle, a->root), a->outward) < 0
-           && xy_dot(xy_sub(a->middle, b->root), b->outward) < 0;
+    for (size_t i = member->first_line; i < member->first_line + member->line_count; i++) {
+        const struct xy *points = lines->points + lines->items[i].first;
+        for (size_t k = 0; k < lines->items[i].count; k++) {
+            if (xy_dot(xy_sub(points[k], other->root), other->outward) >= 0)
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Such textures have the wall between them, and cannot fuse however thin it is. */
+static bool stand_back_to_back(const struct polylines *lines, const struct member *a,
+                               const struct member *b)
+{
+    return xy_dot(a->outward, b->outward) < OPPOSED_COSINE && lies_behind(lines, a, b)
+           && lies_behind(lines, b, a);
 }
 
 static bool lines_come_within(const struct polylines *lines, size_t a, size_t b, double squared)
@@ -114,7 +127,7 @@ static bool come_within(const struct crowd *crowd, const struct member *a, const
     double height = (a->layer - b->layer) * crowd->rise;
     double squared = gap * gap - height * height;
     if (squared <= 0 || !xy_is_within(a->middle, b->middle, a->radius + b->radius + sqrt(squared))
-        || stand_back_to_back(a, b))
+        || stand_back_to_back(&crowd->lines, a, b))
         return false;
     for (size_t i = a->first_line; i < a->first_line + a->line_count; i++) {
         for (size_t k = b->first_line; k < b->first_line + b->line_count; k++) {

@@ -3,10 +3,7 @@
 #define OWN_WALL_COSINE 0.5 /* a wall that turns further from the root's is another */
 #define LEAST_ENTRY_COSINE 0.25
 #define ROUGHNESS 1.0 /* pixels: within this of the root's tangent, walls are not told apart */
-
-enum {
-    MOST_LAYERS_CHECKED = 16 /* each way */
-};
+#define ON_FACE 0.1   /* pixels: this near to a wall's face, rounding decides the side */
 
 /* Carries a stroke on into the wall, but not past its middle. */
 static struct xy sink_foot(struct edges *edges, struct xy foot, struct xy toward, struct xy outward,
@@ -15,7 +12,7 @@ static struct xy sink_foot(struct edges *edges, struct xy foot, struct xy toward
     struct xy way = xy_unit(xy_sub(foot, toward));
     double cosine = -xy_dot(way, outward);
     double length = depth / MAX(cosine, LEAST_ENTRY_COSINE);
-    double through = wall_exit(edges, foot, way, 0.1, 2 * length);
+    double through = wall_exit(edges, foot, way, ON_FACE, 2 * length);
     return xy_step(foot, way, isnan(through) ? length : through / 2);
 }
 
@@ -25,6 +22,7 @@ bool figure_draw(struct figure *figure, struct walls *walls, const struct shape 
     const struct sliced_surface *surface = walls->surface;
     struct edges *edges = walls_layer(walls, layer);
     double length = texture->length / surface->pixel;
+    double depth = texture->depth / surface->pixel;
     double heading = (texture->direction + texture->angle) * DEGREE;
     struct xy axis = { cos(heading), sin(heading) };
     struct xy outward = { cos(texture->direction * DEGREE), sin(texture->direction * DEGREE) };
@@ -51,8 +49,10 @@ bool figure_draw(struct figure *figure, struct walls *walls, const struct shape 
         if (!shape_has_foot_at(shape, i))
             continue;
         struct xy toward = figure->visible[shape->points[i].starts_stroke ? i + 1 : i - 1];
-        figure->points[i] =
-            sink_foot(edges, figure->visible[i], toward, outward, texture->depth / surface->pixel);
+        figure->points[i] = sink_foot(edges, figure->visible[i], toward, outward, depth);
+        /* A slanted stroke can graze a wall that curves away, and never get into it. */
+        if (depth > ON_FACE && !wall_encloses(edges, figure->points[i], surface->page.x))
+            return false;
     }
     return true;
 }
@@ -106,6 +106,11 @@ static bool enters(const struct figure *figure, const struct edge *edge, double 
     return false;
 }
 
+int figure_layers_near(const struct sliced_surface *surface, double clearance)
+{
+    return (int)CLAMP(floor(clearance / surface->rise + 0.5), 1, surface->count);
+}
+
 bool figure_meets_wall(const struct figure *figure, struct walls *walls, double clearance)
 {
     const struct sliced_surface *surface = walls->surface;
@@ -119,8 +124,8 @@ bool figure_meets_wall(const struct figure *figure, struct walls *walls, double 
         girth = fmax(girth, segment_squared_distance(figure->root, tip, figure->visible[i]));
 
     double roughness = ROUGHNESS * surface->grain;
-    int layers = (int)fmin(floor(clearance / surface->rise + 0.5), MOST_LAYERS_CHECKED);
-    for (int step = -MAX(layers, 1); step <= MAX(layers, 1); step++) {
+    int layers = figure_layers_near(surface, clearance);
+    for (int step = -layers; step <= layers; step++) {
         struct edges *edges = walls_layer(walls, figure->layer + step);
         double height = fmax(fabs((double)step) - 0.5, 0) * surface->rise;
         double room = sqrt(fmax(clearance * clearance - height * height, 0));

@@ -20,6 +20,7 @@ void planter_start(struct planter *planter, const struct texture_request *reques
                              ? length_in(request->clearance, unit) / surface->pixel
                              : CLEARANCE_WIDTHS * line;
 
+    planter->walls.span = 2 * figure_layers_near(surface, planter->clearance) + 1;
     /* That reaches the middle of the outermost contour, however the outline was traced. */
     planter->depth = request->depth.is_given ? length_in(request->depth, unit) / surface->pixel
                                              : MAX(line / 2, surface->grain);

@@ -1,26 +1,38 @@
 #include "texture/walls.h"
 
+#include <stdlib.h>
+
 /* In pixels. */
 #define MOST_MISFIT 0.45
 
 enum {
-    NORMAL_REACH = 16
+    NORMAL_REACH = 16,
+    FEWEST_KEPT_LAYERS = 64
 };
+
+static bool make_room(struct walls *walls)
+{
+    int count = MAX(walls->span, FEWEST_KEPT_LAYERS);
+    walls->kept = array_new((size_t)count, sizeof *walls->kept);
+    walls->kept_count = walls->kept ? count : 0;
+    walls->has_failed |= !walls->kept;
+    return walls->kept;
+}
 
 struct edges *walls_layer(struct walls *walls, int layer)
 {
     if (layer < 0 || layer >= walls->surface->count)
         return NULL;
-    int place = layer % WALLS_KEPT_LAYERS;
     const struct polylines *outline = &walls->surface->sections[layer].outline;
-    if (outline->count == 0)
+    if (outline->count == 0 || (!walls->kept && !make_room(walls)))
         return NULL;
-    if (walls->pages[place] != layer + 1) {
-        bool is_built = edges_build(&walls->edges[place], outline);
+    struct kept_layer *kept = &walls->kept[layer % walls->kept_count];
+    if (kept->page != layer + 1) {
+        bool is_built = edges_build(&kept->edges, outline);
         walls->has_failed |= !is_built;
-        walls->pages[place] = is_built ? layer + 1 : 0;
+        kept->page = is_built ? layer + 1 : 0;
     }
-    return walls->pages[place] > 0 ? &walls->edges[place] : NULL;
+    return kept->page > 0 ? &kept->edges : NULL;
 }
 
 struct contact wall_nearest(struct edges *edges, struct xy point, struct xy facing, double reach)
@@ -169,6 +181,7 @@ struct xy wall_normal(const struct edges *edges, struct contact contact, double 
 
 void walls_free(struct walls *walls)
 {
-    for (int i = 0; i < WALLS_KEPT_LAYERS; i++)
-        edges_free(&walls->edges[i]);
+    for (int i = 0; i < walls->kept_count; i++)
+        edges_free(&walls->kept[i].edges);
+    free(walls->kept);
 }

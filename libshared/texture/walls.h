@@ -6,16 +6,18 @@
 #include "texture/segment.h"
 #include "texture/surface.h"
 
-enum {
-    WALLS_KEPT_LAYERS = 64
-};
-
-/* Set the surface and leave the rest zero. One thread at a time may use it. */
+/* Set the surface, and perhaps the span, and leave the rest zero. One thread at a time may use it.
+ */
 struct walls {
     const struct sliced_surface *surface;
-    struct edges edges[WALLS_KEPT_LAYERS];
-    int pages[WALLS_KEPT_LAYERS]; /* the layer in each place, from 1 */
-    bool has_failed;              /* memory ran out at some time, and edges were missing */
+    int span; /* of the layers that one piece of work goes through, if that is many */
+
+    struct kept_layer {
+        struct edges edges;
+        int page; /* its layer, from 1 */
+    } * kept;
+    int kept_count;
+    bool has_failed; /* memory ran out at some time, and edges were missing */
 };
 
 /* A point of an outline. There is none if the edge is NULL. */
@@ -29,7 +31,7 @@ static inline struct xy edge_outward(const struct edge *edge)
     return (struct xy){ edge->direction.y, -edge->direction.x };
 }
 
-/* NULL beyond the stack. It lasts until a layer WALLS_KEPT_LAYERS or more away is asked for. */
+/* NULL beyond the stack. It lasts until a layer 64 or more away is asked for. */
 struct edges *walls_layer(struct walls *walls, int layer);
 
 /* The nearest point within reach, on an edge that does not face against `facing`, which may be 0.
