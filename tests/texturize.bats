@@ -352,7 +352,8 @@ END
     texturize "$PARTS/block.tif" "${BARS[@]}" -o plain.tif
     hatch plain.tif -m hybrid --fill none -o before.tif
     hatch "$PARTS/block.tif" -m hybrid --fill none | texturize "${BARS[@]}" -o after.tif
-    texturize "$PARTS/block.tif" "${BARS[@]}" -m shaped-beam --width 40um -o named.tif
+    texturize "$PARTS/block.tif" "${BARS[@]}" -m shaped-beam --width 40um -o named.tif \
+        '--set=tool grid.'{width=0.03,height=0.02,power=40,speed=34,aperture=3x3@0.2}
     with_helpers <<END
 original, plain = read_stack("$PARTS/block.tif"), read_stack("plain.tif")
 assert np.array_equal(original.array, plain.array)

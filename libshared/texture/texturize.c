@@ -24,6 +24,16 @@ struct job {
     struct planter planter;
 };
 
+/* NULL if there is none. A grid of spots would draw each texture several times. */
+static const struct tool *finest_single_spot(const struct tools *tools)
+{
+    for (int i = tools->count - 1; i >= 0; i--) {
+        if (!aperture_is_shaped(&tools->items[i].aperture))
+            return &tools->items[i];
+    }
+    return NULL;
+}
+
 /* All that can be wrong with a file is found before the long work. */
 static bool open_files(struct job *job, const char *path, const struct destination *destination,
                        struct error *err)
@@ -33,10 +43,10 @@ static bool open_files(struct job *job, const char *path, const struct destinati
     if (request->machine->name) {
         if (!machine_load(&job->machine, request->machine, err))
             return false;
-        if (job->machine.tools.count == 0)
-            return FAIL_IN(
-                err, job->machine.profile.name,
-                "this machine has no tool that follows paths, so it cannot print textures");
+        if (!finest_single_spot(&job->machine.tools))
+            return FAIL_IN(err, job->machine.profile.name,
+                           "this machine has no tool that follows paths with one spot, so it "
+                           "cannot print textures");
     }
     return (!request->shape_path || shape_load(request->shape_path, own_shape, err))
            && (!request->save_path
@@ -54,7 +64,7 @@ static void choose_tool(struct job *job)
     job->tool =
         (struct tool){ .name = "texture", .width = job->surface.grain * job->surface.pixel };
     if (job->request->machine->name) {
-        job->tool = job->machine.tools.items[job->machine.tools.count - 1];
+        job->tool = *finest_single_spot(&job->machine.tools);
         job->tool.width = unit_convert(job->tool.width, job->machine.unit, unit);
     } else if (job->surface.tool[0]) {
         memcpy(job->tool.name, job->surface.tool, TOOL_NAME_SIZE);
