@@ -289,6 +289,8 @@ EOF
     refuses 2 'SPOT:COLSxROWS@PITCH' "${run[@]}" --beam a=0.03 --aperture g=0.03
     refuses 2 'touch at a pitch' "${run[@]}" --beam a=0.03 --aperture g=0.03:2x2@0.02
     refuses 2 'at most the finest' "${run[@]}" --beam a=0.03 --thinnest 0.04
+    refuses 2 'is an input too' "${run[@]}" --beam a=0.03 --unreached part.tif
+    refuses 2 'two outputs' "${run[@]}" --beam a=0.03 --unreached ./out.tif
     refuses 1 'part.tif: .*give --thick 0.08 or 0.1$' "${run[@]}" --beam a=0.03 --thick 0.09
     refuses 1 'slice with --pixel 0.00492682927$' "${run[@]}" --beam a=0.03 --aperture g=0.03:3x3@0.202
     refuses 1 'no beam fits' "${run[@]}" --beam a=30

@@ -389,7 +389,7 @@ END
     refuses 2 'does not apply to --load' texturize block.tif --load c.csv --seed 2 -o bad.tif
     refuses 2 'not a direction' texturize block.tif "${BARS[@]}" --facing 0,0,0 -o bad.tif
     refuses 2 'is an input too' texturize block.tif "${BARS[@]}" --save ./block.tif -o bad.tif
-    refuses 2 'both go to' texturize block.tif "${BARS[@]}" --save bad.tif -o bad.tif
+    refuses 2 'two outputs' texturize block.tif "${BARS[@]}" --save ./bad.tif -o bad.tif
     refuses 1 'check the units' texturize block.tif --type bar --length 0.5 --spacing 1um -o bad.tif
     refuses 1 'cannot print textures' texturize block.tif "${BARS[@]}" -m prusa-sl1s -o bad.tif
 }

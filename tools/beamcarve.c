@@ -1,6 +1,7 @@
 /* beamcarve: share a solid among laser beams, in thin and thick layers. */
 #include "beam/beam.h"
 #include "cli/cli.h"
+#include "cli/paths.h"
 
 int main(int argc, char **argv)
 {
@@ -54,6 +55,7 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (!cli.machine.name && !beam_request_has(&request, false))
         cli_misuse(&cli, "give --machine or --beam; see --help");
+    cli_keep_apart(&cli, &(struct cli_paths){ .outputs = { request.unreached_path } });
     request.machine = &cli.machine;
 
     struct error err;

@@ -2,6 +2,7 @@
 #include <limits.h>
 
 #include "cli/cli.h"
+#include "cli/paths.h"
 #include "texture/texturize.h"
 
 static const struct cli_tool description = {
@@ -125,6 +126,7 @@ int main(int argc, char **argv)
     if (request.load_path)
         cli_allow_only(&cli, "--load",
                        "load shape root gap collapse clearance width save skip-strays");
+    cli_keep_apart(&cli, &(struct cli_paths){ .outputs = { request.save_path } });
     request.machine = &cli.machine;
 
     struct error err;

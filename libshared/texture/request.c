@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/array.h"
 #include "base/number.h"
@@ -80,32 +79,15 @@ static bool check_spreading(const struct texture_request *request, struct error 
     return !request->skips_strays || FAIL_MISUSE(err, "--skip-strays needs --load");
 }
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    if (!a || !b || strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
-        return false;
-    return strcmp(a, b) == 0
-           || (stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode)
-               && first.st_dev == second.st_dev && first.st_ino == second.st_ino);
-}
-
 bool texture_request_check(const struct texture_request *request, const char *input_path,
-                           const char *output_path, struct error *err)
+                           struct error *err)
 {
-    const char *save = request->save_path;
     const char *inputs[] = { input_path, request->shape_path, request->inside_path,
                              request->field_path, request->load_path };
     int piped_count = 0;
-    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+    for (size_t i = 0; i < COUNT_OF(inputs); i++)
         piped_count += inputs[i] && strcmp(inputs[i], "-") == 0;
-        if (is_same_file(inputs[i], save) || is_same_file(inputs[i], output_path))
-            return FAIL_MISUSE(err, "%s: is an input too; name another output", inputs[i]);
-    }
     if (piped_count > 1)
         return FAIL_MISUSE(err, "only one input can come from standard input");
-    if (save && (strcmp(save, output_path) == 0 || is_same_file(save, output_path)))
-        return FAIL_MISUSE(err, "--save and the stack would both go to %s", save);
     return request->load_path || check_spreading(request, err);
 }

@@ -52,6 +52,6 @@ bool texture_parse_range(const char *text, void *request, struct error *err);
 
 /* Refuses, as misuse, options that are missing or do not go together. */
 bool texture_request_check(const struct texture_request *request, const char *input_path,
-                           const char *output_path, struct error *err);
+                           struct error *err);
 
 #endif

@@ -162,8 +162,7 @@ bool texturize_stack(const char *path, const struct texture_request *request,
     job->request = job->choice.request = request;
     job->reporter = destination->reporter;
     job->choice.surface = &job->surface;
-    bool ok = texture_request_check(request, path, destination->path, err)
-              && run(job, path, destination, err);
+    bool ok = texture_request_check(request, path, err) && run(job, path, destination, err);
     planter_free(&job->planter);
     choice_free(&job->choice);
     sliced_surface_free(&job->surface);
