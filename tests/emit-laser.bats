@@ -413,7 +413,7 @@ EOF
     refuses 1 "page 2: .*cannot go back down" galvo falling.tif
 }
 
-@test "coarse codes, sparse samples, bare pages and gaps get a warning, and a sound job none" {
+@test "coarse codes, sparse samples, bare pages, gaps and odd units get a warning, and a sound job none" {
     given paths.tif ell.tif
     [[ -z $(galvo paths.tif -o job.txt 2>&1) ]]
     [[ $(galvo ell.tif --set scanner.field=100 -o job.txt 2>&1) == *"is 0.0244 mm, too coarse"* ]]
@@ -423,7 +423,9 @@ EOF
 line = [[[1, 1], [2, 2]]]
 write("gap.tif", [page(0.02, line), page(0.04, []), page(0.06, line)])
 fit("degrees.cal", lambda x, y: (x / 2, y / 2), [0, 41], [0, 41])
+fit("pixels.cal", lambda x, y: (10.5 * x, 10.5 * y), [0, 390], [0, 390])
 EOF
+    [[ $(gcode ell.tif --calibration pixels.cal -o job.gcode 2>&1) == *"pixels.cal: "*"sweep 390 mm"* ]]
     [[ $(galvo gap.tif -o job.txt 2>&1) == *"page 2 has something solid"*"just below page 3"* ]]
     [[ $(galvo ell.tif --calibration degrees.cal -o job.txt 2>&1) == *"code is 2 mm"* ]]
 }

@@ -11,6 +11,9 @@
 /* A calibration that probes find this far inside the mirrors' range stays inside between them. */
 #define SAFE_MARGIN 0.02
 
+/* No distortion makes a calibration's scale differ from the profile's by this factor. */
+#define ODD_SCALE 3
+
 static const struct laser_format *const galvo_formats[] = {
     [GALVO_LASERSHARK] = &lasershark_format,
     [GALVO_ILDA] = &ilda_format,
@@ -79,6 +82,21 @@ static void warn_of_coarseness(const struct laser_job *job, const struct beam *b
                        name, fastest / printer->rate, beam->tool->name, beam->tool->width);
 }
 
+/* A calibration does not hold its units, and in the wrong ones it prints at another size. */
+static void warn_of_odd_scale(const struct laser_job *job, double span,
+                              const struct reporter *reporter)
+{
+    double field = job->machine->laser.field;
+    if (span == 0 || (span < ODD_SCALE * field && field < ODD_SCALE * span))
+        return;
+    report_warning(
+        reporter,
+        "%s: by it the mirrors sweep %.3g mm, but the field of %s is %g, so the part may "
+        "print at another size; check scanner.calibration_unit, lowest_angle and "
+        "highest_angle",
+        job->scanner.calibration_name, span, job->machine->profile.name, field);
+}
+
 static void warn_of_doubts(const struct doubts *doubts, const char *name,
                            const struct reporter *reporter)
 {
@@ -130,6 +148,7 @@ static bool write_job(struct laser_job *job, struct stack_reader *reader, struct
     /* A pipe may lead straight to the scanner, which must not get half a job. */
     if (probe.least_margin < SAFE_MARGIN && !pieces_write(job, reader, NULL, reporter, err))
         return false;
+    warn_of_odd_scale(job, probe.widest_span, reporter);
     for (int i = 0; i < job->machine->tools.count; i++)
         warn_of_coarseness(job, &job->beams.items[i], probe.widest_span, reporter);
     warn_of_missing_commands(job, reporter);
