@@ -127,6 +127,8 @@ EOF
     run --separate-stderr galvo ell.tif --set scanner.mirror_x=yes --calibration twist.cal -o b.cli
     [[ $status == 0 && $stderr == *"twist.cal: is not applied"* ]]
     cmp job.cli b.cli
+    galvo ell.tif --format cli -o steps/
+    [ "$(sed -n 's|^..LAYER/||p' steps/*.cli | xargs)" = "0.0 0.02 0.0 0.1 0.1 0.12" ]
     script <<'EOF'
 lines = read_cli("job.cli")
 small, large = "small 0.02 34 mm/s 40%", "large 0.1 34 mm/s 89.022%"

@@ -36,6 +36,13 @@ static void append_points(struct bytes *out, double (*points)[2], size_t count)
     }
 }
 
+static void write_layer(double top, struct bytes *out)
+{
+    bytes_append_text(out, "$$LAYER");
+    append_real(out, '/', top, DECIMAL_MOST_PLACES);
+    bytes_append_text(out, "\n");
+}
+
 static bool opens_layer(const struct laser_job *job, const struct laser_step *step)
 {
     return step == job_file_of(job, step).first || job->steps[step->scanned_before].z != step->z;
@@ -83,13 +90,16 @@ static void begin(const struct laser_job *job, const struct laser_file *file, st
         layers += opens_layer(job, step);
         newest_label = write_labels(job, step, newest_label, out);
     }
+    /* A layer is as thick as its rise from the last, so an empty one lies under the first. */
+    double bottom = fmax(file->first->z - file->first->depth, 0);
     bytes_append_text(out, "$$DIMENSION");
     append_real(out, '/', extent.low[0], PLACES);
     append_real(out, ',', extent.low[1], PLACES);
-    append_real(out, ',', 0, PLACES);
+    append_real(out, ',', bottom, DECIMAL_MOST_PLACES);
     append_points(out, &(double[2]){ extent.high[0], extent.high[1] }, 1);
     append_real(out, ',', file->last->z, DECIMAL_MOST_PLACES);
-    bytes_printf(out, "\n$$LAYERS/%d\n$$HEADEREND\n$$GEOMETRYSTART\n$$LAYER/0.0\n", layers);
+    bytes_printf(out, "\n$$LAYERS/%d\n$$HEADEREND\n$$GEOMETRYSTART\n", layers);
+    write_layer(bottom, out);
 }
 
 /* Only a contour bounds an area. A loop of fill or texture is a line that happens to close. */
@@ -140,11 +150,8 @@ static bool encode(const struct laser_job *job, const struct piece *piece, struc
     (void)err;
     const struct laser_step *step = piece->step;
     const struct paths *paths = piece->paths;
-    if (opens_layer(job, step)) {
-        bytes_append_text(out, "$$LAYER");
-        append_real(out, '/', step->z, DECIMAL_MOST_PLACES);
-        bytes_append_text(out, "\n");
-    }
+    if (opens_layer(job, step))
+        write_layer(step->z, out);
     bytes_append_text(out, "// ");
     job_describe_step(job, step, out);
     bytes_append_text(out, " //\n");
