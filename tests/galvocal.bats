@@ -52,6 +52,14 @@ cubic_grid() {
 @test "a pattern fits its machine, or is refused" {
     galvocal pattern -m shaped-beam --grid 3x2 --spacing 10 -o grid.csv
     [ "$(sed -n '1p; 2p; $p' grid.csv | xargs)" = "x,y,alpha,beta 10.475,15.475,, 30.475,25.475,," ]
+    corners() {
+        galvocal pattern "$@" | sed -n '2p; $p' | xargs
+    }
+    [ "$(corners -m shaped-beam --grid 3x2 --spacing 10 --set scanner.offset_y=-5)" = \
+        "10.475,10.475,, 30.475,20.475,," ]
+    # This field runs from x = 69 to 129, past the panel's 128, and from y = 15 to 75.
+    [ "$(corners -m hybrid --spacing 10 --set=scanner.{field=60,offset_x=35,offset_y=5})" = \
+        "73.55,64.95,, 123.55,24.95,," ]
     refuses 1 "grid.csv: line 2: alpha is empty" galvocal fit grid.csv -o cal
     refuses 2 "do not fit in the field" galvocal pattern -m shaped-beam --spacing 10
     refuses 2 "needs a machine with a projector" galvocal pattern -m shaped-beam --image a.png

@@ -26,7 +26,8 @@ struct layout {
     struct panel panel;
     bool has_panel;
     bool is_in_mm;
-    double field; /* in mm, or infinite */
+    double field;           /* in mm, or infinite */
+    double field_middle[2]; /* on the bed, in mm */
     int counts[2];
     double first[2];
     double spacing[2];
@@ -58,6 +59,8 @@ static bool read_machine(struct layout *layout, const struct profile_request *re
     layout->has_panel = machine.process == PROCESS_HYBRID;
     layout->is_in_mm = !machine.laser.calibrates_pixels;
     layout->field = machine.laser.field;
+    for (int axis = 0; axis < 2; axis++)
+        layout->field_middle[axis] = laser_field_middle(&machine.laser, axis);
     machine_free(&machine);
     return ok;
 }
@@ -68,32 +71,53 @@ static bool space_in_field(struct layout *layout, int axis, double spacing, stru
     double widest = USUAL_SHARE_OF_FIELD * layout->field / gaps;
     double digit = pow(10, floor(log10(widest)) - 1);
     layout->spacing[axis] = isnan(spacing) ? floor(widest / digit) * digit : spacing;
-    layout->first[axis] = (layout->field - gaps * layout->spacing[axis]) / 2;
-    return number_tidy(layout->first[axis]) >= 0
+    double width = gaps * layout->spacing[axis];
+    layout->first[axis] = layout->field_middle[axis] - width / 2;
+    return number_tidy(width) <= layout->field
            || FAIL_MISUSE(err, "%d lines %g mm apart do not fit in the field of %g mm", gaps + 1,
                           spacing, layout->field);
+}
+
+struct stretch {
+    double middle;
+    double width;
+};
+
+/* The columns or rows that are `inset` within the panel, and within `reach` around the field's
+ * middle. */
+static struct stretch shared_pixels(const struct layout *layout, int axis, double inset,
+                                    double reach)
+{
+    double last_pixel = layout->panel.pixels[axis] - 1;
+    double middle = layout->field_middle[axis] / panel_pitch(&layout->panel, axis) - 0.5;
+    if (axis == 1)
+        middle = last_pixel - middle;
+    double low = fmax(inset, middle - reach / 2);
+    double high = fmin(last_pixel - inset, middle + reach / 2);
+    return (struct stretch){ (low + high) / 2, number_tidy(high - low) };
 }
 
 static bool space_on_panel(struct layout *layout, int axis, double spacing, struct error *err)
 {
     int gaps = layout->counts[axis] - 1;
     double pitch = panel_pitch(&layout->panel, axis);
-    double last_pixel = layout->panel.pixels[axis] - 1;
     double reach = layout->field / pitch;
+    struct stretch room = shared_pixels(layout, axis, 0, reach - 2);
     double pixels = layout->is_in_mm ? spacing / pitch : spacing;
-    if (isnan(spacing))
-        pixels = floor(fmin(last_pixel - 2 * ARM, USUAL_SHARE_OF_FIELD * reach) / gaps);
+    if (isnan(spacing)) {
+        room = shared_pixels(layout, axis, ARM, fmin(USUAL_SHARE_OF_FIELD * reach, reach - 2));
+        pixels = floor(room.width / gaps);
+    }
     layout->spacing[axis] = round(pixels);
     if (fabs(pixels - round(pixels)) > 1e-6)
         return FAIL_MISUSE(err, "--spacing is %g pixels, and must be a whole number of them",
                            pixels);
     if (pixels < 2)
         return FAIL_MISUSE(err, "the lines would be less than 2 pixels apart");
-    double room = fmin(last_pixel, reach - 2);
-    layout->first[axis] = ceil((last_pixel - gaps * layout->spacing[axis]) / 2);
-    return gaps * layout->spacing[axis] <= room
+    layout->first[axis] = ceil(number_tidy(room.middle - gaps * layout->spacing[axis] / 2));
+    return gaps * layout->spacing[axis] <= room.width
            || FAIL_MISUSE(err, "%d lines %g pixels apart do not fit in the %.0f pixels along %c",
-                          gaps + 1, pixels, floor(room) + 1, "xy"[axis]);
+                          gaps + 1, pixels, fmax(floor(room.width) + 1, 0), "xy"[axis]);
 }
 
 static double line_at(const struct layout *layout, int axis, int line)
