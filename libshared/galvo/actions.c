@@ -4,6 +4,7 @@
 
 #include "base/input.h"
 #include "base/output.h"
+#include "base/point.h"
 #include "galvo/drift.h"
 #include "galvo/model.h"
 #include "galvo/report.h"
@@ -83,7 +84,7 @@ static void summarise_fit(const struct work *work, const struct galvo_request *r
                            grid -> counts[axis] == 3 ? "parabola" : "line");
     }
     if (galvo_grid_size(grid) >= LEAST_JUDGED_POINTS && !request->keeps_wild
-        && left_out->largest > ROUGH_MISS * galvo_distance(calibration->low, calibration->high))
+        && left_out->largest > ROUGH_MISS * point_distance(calibration->low, calibration->high))
         report_warning(request->reporter,
                        "%s: the angles are rough, most of all near (%g, %g); check the rows there",
                        name, left_out->worst.place[0], left_out->worst.place[1]);

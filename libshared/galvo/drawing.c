@@ -1,4 +1,5 @@
 /* The report's picture: the distorted grid on the left, and the residuals on the right. */
+#include <math.h>
 #include <stdio.h>
 
 #include "base/array.h"

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
+#include "base/point.h"
 #include "galvo/model.h"
 
 /* These are shares of the area's diagonal. */
@@ -59,7 +60,7 @@ static struct misfit measure(const struct drift *drift, const struct projective 
     for (int i = 0; i < drift->count; i++) {
         double mapped[2];
         projective_apply(map, drift->pairs[i].from, mapped);
-        double miss = i == left_out ? 0 : galvo_distance(mapped, drift->pairs[i].to);
+        double miss = i == left_out ? 0 : point_distance(mapped, drift->pairs[i].to);
         misfit.rms += miss * miss;
         if (miss > misfit.worst_miss) {
             misfit.worst_miss = miss;
@@ -73,7 +74,7 @@ static struct misfit measure(const struct drift *drift, const struct projective 
 /* A triangle's height over its longest side. */
 static double flatness(const double a[2], const double b[2], const double c[2])
 {
-    double longest = fmax(galvo_distance(a, b), fmax(galvo_distance(b, c), galvo_distance(a, c)));
+    double longest = fmax(point_distance(a, b), fmax(point_distance(b, c), point_distance(a, c)));
     double cross = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
     return fabs(cross) / (longest * longest);
 }
@@ -85,7 +86,7 @@ static bool fail_spread(const struct drift *drift, struct error *err)
     int count = MIN(drift->count, MOST_SEARCHED);
     for (int b = 0; b < count; b++) {
         for (int a = 0; a < b; a++) {
-            if (galvo_distance(points[a].place, points[b].place) == 0)
+            if (point_distance(points[a].place, points[b].place) == 0)
                 return FAIL(err, "line %d: the point (%g, %g) is repeated from line %d; %s",
                             points[b].line, points[b].place[0], points[b].place[1], points[a].line,
                             remedy);
@@ -118,7 +119,7 @@ static bool check_spread(struct drift *drift, struct error *err)
         gain = fmax(gain, projective_gain(drift->pairs, drift->count, place));
         calibration_extend(drift->calibration, place, drift->ends[end]);
     }
-    drift->diagonal = galvo_distance(drift->ends[0], drift->ends[3]);
+    drift->diagonal = point_distance(drift->ends[0], drift->ends[3]);
     if (gain > LARGEST_GAIN)
         return fail_spread(drift, err);
     if (gain > LARGE_GAIN)
@@ -157,7 +158,7 @@ static struct suspect accuse(const struct drift *drift, int likeliest, struct er
         }
     }
     galvo_point_accuse(&drift->corners->items[suspect.index], expected, err);
-    suspect.miss = galvo_distance(expected, drift->pairs[suspect.index].to);
+    suspect.miss = point_distance(expected, drift->pairs[suspect.index].to);
     return suspect;
 }
 
@@ -200,7 +201,7 @@ static bool check_map(const struct drift *drift, bool is_fitted, struct error *e
     for (int end = 0; end < 4; end++) {
         double moved[2];
         projective_apply(&drift->map, drift->ends[end], moved);
-        move = fmax(move, galvo_distance(moved, drift->ends[end]) / drift->diagonal);
+        move = fmax(move, point_distance(moved, drift->ends[end]) / drift->diagonal);
         double divisor = projective_divisor(&drift->map, drift->ends[end]);
         unturned_count += divisor * projective_determinant(&drift->map) > 0;
     }

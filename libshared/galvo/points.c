@@ -4,6 +4,7 @@
 #include "base/csv.h"
 #include "base/input.h"
 #include "base/number.h"
+#include "base/point.h"
 
 /* No place or angle is so large, and sums of squares of such numbers stay finite. */
 #define LARGEST_NUMBER 1e15
@@ -88,7 +89,7 @@ void galvo_point_accuse(const struct galvo_point *point, const double expected[2
 {
     const double *angles = point->angles;
     const double swapped[2] = { angles[1], angles[0] };
-    bool looks_swapped = 4 * galvo_distance(swapped, expected) < galvo_distance(angles, expected);
+    bool looks_swapped = 4 * point_distance(swapped, expected) < point_distance(angles, expected);
     error_set(err,
               "line %d: the point (%g, %g) is wild: it has alpha %g and beta %g, where the others "
               "suggest %.5g and %.5g%s",

@@ -2,8 +2,6 @@
 #ifndef LITHOPIPE_GALVO_POINTS_H
 #define LITHOPIPE_GALVO_POINTS_H
 
-#include <math.h>
-
 #include "base/bytes.h"
 #include "galvo/calibration.h"
 
@@ -21,11 +19,6 @@ struct galvo_points {
     size_t capacity;
     int count;
 };
-
-static inline double galvo_distance(const double a[2], const double b[2])
-{
-    return hypot(a[0] - b[0], a[1] - b[1]);
-}
 
 /* Reads at least one row. If there is a calibration, every place must lie in its area. */
 bool galvo_points_read(struct galvo_points *points, const char *path,

@@ -1,6 +1,7 @@
 #include "galvo/report.h"
 
 #include "base/json.h"
+#include "base/point.h"
 #include "galvo/model.h"
 
 /* At the nodes, of the angles that the drift has changed. */
@@ -11,7 +12,7 @@ static double largest_drift(const struct calibration *calibration)
         const double *angles = calibration->grid.nodes[node].angles;
         double moved[2];
         projective_apply(&calibration->drift, angles, moved);
-        largest = fmax(largest, galvo_distance(angles, moved));
+        largest = fmax(largest, point_distance(angles, moved));
     }
     return largest;
 }

@@ -1,5 +1,6 @@
 #include "galvo/residuals.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/array.h"

@@ -1,6 +1,7 @@
 #include "galvo/wild.h"
 
 #include "base/array.h"
+#include "base/point.h"
 #include "galvo/points.h"
 #include "galvo/smooth.h"
 
@@ -91,7 +92,7 @@ bool galvo_check_wild(const struct galvo_grid *grid, struct error *err)
         double expected[2];
         galvo_grid_place(grid, nodes[i], point.place);
         smooth_at(&smooth, point.place, expected);
-        if (galvo_distance(point.angles, expected) <= least_miss)
+        if (point_distance(point.angles, expected) <= least_miss)
             continue;
         if (named_count++ == 0) {
             galvo_point_accuse(&point, expected, err);
