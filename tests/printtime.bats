@@ -226,3 +226,26 @@ EOF
     run -0 --separate-stderr printtime paths.tif
     [[ $stderr == *'only the laser is timed'* ]]
 }
+
+@test "recoats, specks and bottom layers count as in the laser's job, and a missing beam is told of" {
+    py - <<'EOF'
+import numpy as np
+from galvo_checks import SMALL, page, write
+from stacks import write_stack
+speck = [[[1, 1], [1.0001, 1]]]
+write("owed.tif", [page(0.02, [], SMALL | dict(recoat=1)), page(0.02, speck)])
+write_stack("gap.tif", np.ones((4, 40, 40), bool) & [[[True]], [[False]], [[True]], [[True]]], dx=0.025, dz=0.05)
+EOF
+    printtime -m shaped-beam --no-gain --json owed.tif -o time.json
+    emit-galvo -m shaped-beam owed.tif -o job.txt
+    [ "$(value .recoats)" = "$(grep -c recoat=1 job.txt)" ]
+    near "$(value '.tools[0].write_seconds')" "$(grep -c ',1,1$' job.txt) / 10000" 0.0001
+
+    local hybrid=(-m hybrid '--set=resin.'{bottom_layers=3,bottom_exposure=20})
+    hatch -m hybrid --fill mask gap.tif -o paths.tif
+    printtime "${hybrid[@]}" --json paths.tif -o time.json
+    emit-galvo "${hybrid[@]}" paths.tif -o job/
+    [ "$(value .mask_seconds)" = "$(awk -F, '{ sum += $9 } END { print sum }' job/job.csv)" ]
+
+    [[ $(hatch --width 0.2 gap.tif | printtime -m hybrid 2>&1) == *"page 1 is hatched for a beam that hybrid lacks"* ]]
+}

@@ -54,9 +54,9 @@ bool beams_level(const struct beams *beams, int index, double depth, int levels,
                  struct error *err);
 
 /* A path that is this short is a dot, whatever the number of its points. */
-static inline bool beam_sees_dot(const struct beam *beam, double length)
+static inline bool beam_sees_dot(const struct tool *tool, double length)
 {
-    return length < beam->tool->width / 100;
+    return length < tool->width / 100;
 }
 
 #endif

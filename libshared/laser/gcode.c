@@ -218,7 +218,7 @@ static bool encode(const struct laser_job *job, const struct piece *piece, struc
     for (const struct path *path = paths->items; path < paths->items + paths->count; path++) {
         double(*points)[2] = paths->points + path->first_point;
         pen.feed = beam->speeds[path->role] * (dialect->feeds_per_second ? 1 : 60);
-        if (!(beam_sees_dot(beam, path_length(paths, path))
+        if (!(beam_sees_dot(beam->tool, path_length(paths, path))
                   ? write_dot(&pen, points[0], beam->tool->width)
                   : write_line(&pen, points, path->point_count)))
             return false;

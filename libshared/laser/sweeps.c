@@ -98,7 +98,7 @@ bool sweeps_plan(struct sweeps *sweeps, const struct paths *paths, const struct 
     for (const struct path *path = paths->items; path < paths->items + paths->count; path++) {
         double(*points)[2] = paths->points + path->first_point;
         double length = path_length(paths, path);
-        bool is_dot = beam_sees_dot(beam, length);
+        bool is_dot = beam_sees_dot(beam->tool, length);
         double seconds = (is_dot ? beam->tool->width : length) / beam->speeds[path->role];
         int64_t samples = nearest_count(seconds * printer->rate);
         const double *end = points[is_dot ? 0 : path->point_count - 1];

@@ -28,6 +28,12 @@ static bool add_stack(struct laser_timing *timing, struct error *err)
         report_warning(timing->reporter,
                        "%s: page %d has something solid but no paths, so it is not printed",
                        stack_name(timing->reader), job->bare_page);
+    if (job->scan.misfit_page > 0)
+        report_warning(
+            timing->reporter,
+            "%s: page %d is hatched for a beam that %s lacks, so the emitters would refuse "
+            "it; hatch with this --machine",
+            stack_name(timing->reader), job->scan.misfit_page, job->scan.machine->profile.name);
     return true;
 }
 

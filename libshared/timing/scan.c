@@ -1,5 +1,7 @@
 #include "timing/scan.h"
 
+#include "laser/beams.h"
+
 #define SIZE_TOLERANCE (0.1 + 1e-9)
 #define SAME_PLACE 1e-3 /* microns */
 
@@ -54,8 +56,8 @@ static bool fits(const struct scan *scan, const struct tool *tool, const struct 
            && fabs(asked->pitch * scan->scale - own->pitch) <= GRID_TOLERANCE * own->pitch;
 }
 
-/* By its name, or else by its size. Carved pages must fit their tool, as the emitters demand. */
-static bool choose_tool(const struct scan *scan, const struct page *page, const struct path *path,
+/* By its name, or else by its size. Carved pages must fit their tool, and others are noted. */
+static bool choose_tool(struct scan *scan, const struct page *page, const struct path *path,
                         int *index, struct error *err)
 {
     const char *name = page->paths.tool_names[path->tool];
@@ -77,6 +79,8 @@ static bool choose_tool(const struct scan *scan, const struct page *page, const 
                     "--machine, or describe it with --set 'tool %s.KEY=VALUE', or force a --tool",
                     page->number, aperture_is_shaped(&planned.aperture) ? "aperture" : "beam", name,
                     planned.width, scan->machine->profile.name, name);
+    if (scan->misfit_page == 0 && path->role != ROLE_TEXTURE && !fits(scan, tool, &planned))
+        scan->misfit_page = page->number;
     *index = (int)(tool - scan->tools.items);
     return true;
 }
@@ -106,7 +110,7 @@ static void add_path(struct scan *scan, const struct paths *paths, const struct 
             hypot(start[0] - scan->position[0], start[1] - scan->position[1]) * scan->scale;
 
     /* A dot is lit for as long as a line one width long. */
-    double lit_length = cost.path_length > 0 ? cost.path_length : tool->width;
+    double lit_length = beam_sees_dot(tool, cost.path_length) ? tool->width : cost.path_length;
     cost.write_seconds = lit_length / tool_speed(tool, path->role);
     cost.jump_seconds = cost.jump_length / in_microns(scan->machine, printer->jump_speed);
     cost.overhead_seconds = is_first || cost.jump_length > SAME_PLACE ? printer->settling : 0;

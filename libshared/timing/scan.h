@@ -14,7 +14,8 @@ struct scan {
     struct tool_cost costs[MOST_TOOLS];
     struct tool_cost textures; /* their share of those, for all tools together */
     long aperture_changes;
-    double seconds; /* of the tools and the changes */
+    int misfit_page; /* the first with a path that is timed with a beam unlike its own, or 0 */
+    double seconds;  /* of the tools and the changes */
 
     int tool_in_place; /* -1 before the first path */
     double position[2];

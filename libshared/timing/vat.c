@@ -35,15 +35,16 @@ static void gather_cured(struct vat_job *job, const struct page *page)
         mask_clear(&job->algebra, &job->cured);
     }
     job->open_layer = *layer;
-    job->is_recoated |= page_recoats(page);
+    job->is_recoated |= job->owes_recoat;
     if (!job->is_recoated && layer->kind == KIND_MASK)
         mask_or(&job->algebra, &job->cured, &page->runs);
 }
 
-static double exposure_of(const struct vat_job *job)
+/* A hybrid stack has a page for each layer, and empty ones count among the bottom layers. */
+static double exposure_of(const struct vat_job *job, const struct page *page)
 {
     const struct print print = { .machine = job->scan.machine, .lifts = true };
-    return print_recipe(&print, (int)job->recoats).exposure;
+    return print_recipe(&print, page->number - 1).exposure;
 }
 
 bool vat_add_page(struct vat_job *job, const struct page *page, struct error *err)
@@ -53,6 +54,7 @@ bool vat_add_page(struct vat_job *job, const struct page *page, struct error *er
     bool has_mask = is_solid && page_is_hybrid(page);
     if (page_removes(page))
         return FAIL(err, "page %d takes material away, which this laser cannot", page->number);
+    job->owes_recoat |= page_recoats(page);
     if (page->paths.count == 0 && !has_mask) {
         if (is_solid && job->bare_page == 0)
             job->bare_page = page->number;
@@ -62,13 +64,14 @@ bool vat_add_page(struct vat_job *job, const struct page *page, struct error *er
     double before = job->scan.seconds;
     if (!scan_add_page(&job->scan, page, err))
         return false;
-    double exposure = page_is_hybrid(page) ? exposure_of(job) : 0;
-    double recoat = page_recoats(page) ? printer->recoat_time : 0;
+    double exposure = page_is_hybrid(page) ? exposure_of(job, page) : 0;
+    double recoat = job->owes_recoat ? printer->recoat_time : 0;
     job->is_hybrid |= page_is_hybrid(page);
     job->masks += has_mask;
     job->mask_seconds += has_mask ? exposure : 0;
     job->projector_seconds += exposure + recoat;
-    job->recoats += page_recoats(page);
+    job->recoats += job->owes_recoat;
+    job->owes_recoat = false;
     job->recoat_seconds += recoat;
     job->seconds += fmax(job->scan.seconds - before, has_mask ? exposure : 0) + recoat;
     return algebra_check(&job->algebra, err);

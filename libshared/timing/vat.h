@@ -16,7 +16,8 @@ struct vat_job {
     double mask_seconds;      /* for which the projector is lit, mostly while the laser scans */
     double projector_seconds; /* of the whole job, were there no laser */
     double seconds;
-    int bare_page; /* the first that has something solid and no paths, or 0 */
+    bool owes_recoat; /* a page with nothing to print hands its recoat on */
+    int bare_page;    /* the first that has something solid and no paths, or 0 */
 
     struct layer open_layer; /* whose pages are being added, if its dz is not 0 */
     bool is_recoated;
