@@ -151,6 +151,7 @@ END
     pick all
     pick boxed --box 0,0,0,3,6,5 --box 8,0,4,9,6,5
     pick faced --facing -y --facing 1,0,0
+    pick halfway --facing 1,1,0
     pick inside --in low.tif
     pick rest --in low.tif --invert
     with_helpers <<'END'
@@ -164,6 +165,7 @@ ways = check("all", 140, lambda x, y, z: (abs(x - 4) > 4.3) | (abs(y - 3) > 3.3)
 assert np.mean(abs(ways[:, :2]).min(axis=1) < 0.01) > 0.95
 check("boxed", 66, lambda x, y, z: (x < 3.02) | ((x > 8) & (z > 4)))
 check("faced", 70, lambda x, y, z: (y < 0) | (x > 8))
+check("halfway", 70, lambda x, y, z: (x > 8) | (y > 6))
 check("inside", 56, lambda x, y, z: z < 2)
 check("rest", 84, lambda x, y, z: z > 2)
 END

@@ -7,6 +7,9 @@
 /* In pixels. Second stacks are read just inside the wall, since they often end at its face. */
 #define PROBE_DEPTH 0.75
 
+/* A face that is just --within degrees off, as those of a box often are, is chosen. */
+#define COSINE_NOISE 1e-6
+
 static bool open_second(struct stack_reader **reader, const char *path, struct error *err)
 {
     if (!path)
@@ -145,7 +148,7 @@ static void keep_wanted(const struct choice *choice, struct samples *samples)
     struct box boxes[TEXTURE_MOST_CHOICES];
     for (int i = 0; i < request->box_count; i++)
         boxes[i] = box_with_room(choice->surface, request->boxes[i]);
-    double least_cosine = cos(request->within * DEGREE);
+    double least_cosine = cos(request->within * DEGREE) - COSINE_NOISE;
     size_t kept = 0;
     for (size_t i = 0; i < samples->count; i++) {
         struct sample sample = samples->items[i];
