@@ -227,14 +227,16 @@ EOF
     [[ $stderr == *'only the laser is timed'* ]]
 }
 
-@test "recoats, specks and bottom layers count as in the laser's job, and a missing beam is told of" {
+@test "recoats, specks and bottom layers count as in the job, and a missing beam is told of" {
     py - <<'EOF'
 import numpy as np
 from galvo_checks import SMALL, page, write
 from stacks import write_stack
 speck = [[[1, 1], [1.0001, 1]]]
 write("owed.tif", [page(0.02, [], SMALL | dict(recoat=1)), page(0.02, speck)])
-write_stack("gap.tif", np.ones((4, 40, 40), bool) & [[[True]], [[False]], [[True]], [[True]]], dx=0.025, dz=0.05)
+solid = np.ones((6, 20, 20), bool)
+solid[[0, 1, 3]] = False
+write_stack("gap.tif", solid, dx=0.05, dz=0.05, bounds=(0, 0, 0.1, 1, 1, 0.3))
 EOF
     printtime -m shaped-beam --no-gain --json owed.tif -o time.json
     emit-galvo -m shaped-beam owed.tif -o job.txt
@@ -247,5 +249,7 @@ EOF
     emit-galvo "${hybrid[@]}" paths.tif -o job/
     [ "$(value .mask_seconds)" = "$(awk -F, '{ sum += $9 } END { print sum }' job/job.csv)" ]
 
-    [[ $(hatch --width 0.2 gap.tif | printtime -m hybrid 2>&1) == *"page 1 is hatched for a beam that hybrid lacks"* ]]
+    [ "$(printtime -m prusa-sl1s --json gap.tif | jq .masks)" = 4 ]
+
+    [[ $(hatch --width 0.2 gap.tif | printtime -m hybrid 2>&1) == *"page 3 is hatched for a beam that hybrid lacks"* ]]
 }

@@ -155,6 +155,7 @@ bool laser_time(struct stack_reader *reader, const struct machine *machine,
 {
     struct laser_timing timing = { .reader = reader, .reporter = reporter };
     enum unit unit = stack_first_layer(reader)->unit;
+    timing.job.bottom = stack_header(reader)->bounds.low[2];
     double speed = unit_convert(length_in(request->speed, unit), unit, UNIT_MICRON);
     bool ok = scan_start(&timing.job.scan, machine, unit, request->forced_tool, speed, err)
               && scan_start(&timing.alone.scan, machine, unit, NULL, speed, err)

@@ -1,9 +1,11 @@
 #include "timing/projector.h"
 
+#include "base/array.h"
 #include "base/json.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "gwl/cost.h"
+#include "mask/placement.h"
 #include "mask/print.h"
 #include "stack/layering.h"
 #include "stack/sinogram.h"
@@ -29,6 +31,11 @@ static bool count_layers(struct stack_reader *reader, const struct reporter *rep
 static bool time_masks(struct stack_reader *reader, const struct machine *machine,
                        struct projection *timed, struct error *err)
 {
+    /* emit-mask leaves out the pages that lie under the plate. */
+    const struct layer *first = stack_first_layer(reader);
+    const struct placement placement = { .bottom = stack_header(reader)->bounds.low[2],
+                                         .dz = first->dz };
+    timed->layers -= (int)CLAMP(-placement_layer(&placement, first->z), 0, timed->layers);
     const struct print print = { .machine = machine,
                                  .lifts = machine->mask.format != MASK_SL1,
                                  .layer_count = timed->layers };

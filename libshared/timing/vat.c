@@ -1,6 +1,7 @@
 #include "timing/vat.h"
 
 #include "carve/recoat.h"
+#include "mask/placement.h"
 #include "mask/print.h"
 
 static double widest_band(struct vat_job *job)
@@ -40,11 +41,12 @@ static void gather_cured(struct vat_job *job, const struct page *page)
         mask_or(&job->algebra, &job->cured, &page->runs);
 }
 
-/* A hybrid stack has a page for each layer, and empty ones count among the bottom layers. */
+/* Empty layers count among the bottom ones, but pages under the plate do not. */
 static double exposure_of(const struct vat_job *job, const struct page *page)
 {
     const struct print print = { .machine = job->scan.machine, .lifts = true };
-    return print_recipe(&print, page->number - 1).exposure;
+    const struct placement placement = { .bottom = job->bottom, .dz = page->layer.dz };
+    return print_recipe(&print, (int)placement_layer(&placement, page->layer.z)).exposure;
 }
 
 bool vat_add_page(struct vat_job *job, const struct page *page, struct error *err)

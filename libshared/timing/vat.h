@@ -5,10 +5,11 @@
 #include "morph/algebra.h"
 #include "timing/scan.h"
 
-/* Zero-initialise it, start its scan, and free it whatever happens. */
+/* Zero-initialise it, start its scan, set its bottom, and free it whatever happens. */
 struct vat_job {
     struct scan scan;
-    long recoats; /* moves up and down */
+    double bottom; /* of the stack's bounds */
+    long recoats;  /* moves up and down */
     double recoat_seconds;
     double flow_seconds;
     bool is_hybrid;
