@@ -83,8 +83,7 @@ struct stretch {
     double width;
 };
 
-/* The columns or rows that are `inset` within the panel, and within `reach` around the field's
- * middle. */
+/* The columns or rows that are `inset` within the panel and in the middle `reach` of the field. */
 static struct stretch shared_pixels(const struct layout *layout, int axis, double inset,
                                     double reach)
 {

@@ -6,8 +6,7 @@
 #include "texture/segment.h"
 #include "texture/surface.h"
 
-/* Set the surface, and perhaps the span, and leave the rest zero. One thread at a time may use it.
- */
+/* Set the surface and perhaps the span, and leave the rest zero. It is for one thread. */
 struct walls {
     const struct sliced_surface *surface;
     int span; /* of the layers that one piece of work goes through, if that is many */
