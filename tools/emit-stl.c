@@ -6,7 +6,6 @@
 
 int main(int argc, char **argv)
 {
-    static const char *const unit_names[] = { [UNIT_MM] = "mm", [UNIT_MICRON] = "um", NULL };
     struct surface_request request = { .level = NAN, .unit = -1 };
     const struct cli_option options[] = {
         { .name = "level",
@@ -15,7 +14,7 @@ int main(int argc, char **argv)
           .help = "what is above V is solid (default: 0 in a field, and 127.5 in a grey stack)" },
         { .name = "unit",
           .choice = &request.unit,
-          .choices = unit_names,
+          .choices = unit_symbols,
           .help = "what the mesh's numbers mean (default: the stack's unit)" },
         { .name = "tool",
           .value_name = "NAME",

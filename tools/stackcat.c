@@ -16,7 +16,6 @@ static bool parse_z(const char *text, void *selection, struct error *err)
 
 int main(int argc, char **argv)
 {
-    static const char *const unit_names[] = { [UNIT_MM] = "mm", [UNIT_MICRON] = "um", NULL };
     struct join_params params = { .packing = -1, .import.unit = -1 };
     const struct cli_option options[] = {
         { .name = "pages",
@@ -45,7 +44,7 @@ int main(int argc, char **argv)
           .help = "import: the distance between slices (default: the file's)" },
         { .name = "unit",
           .choice = &params.import.unit,
-          .choices = unit_names,
+          .choices = unit_symbols,
           .help = "import: the stack's unit (default: um if the file is in that or nm, else mm)" },
         { .name = "channel",
           .value_name = "N",

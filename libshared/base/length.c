@@ -16,6 +16,8 @@ static const struct {
     { "micron", 1 }, { "mm", 1000 }, { "in", 25400 },
 };
 
+const char *const unit_symbols[] = { [UNIT_MM] = "mm", [UNIT_MICRON] = "um", NULL };
+
 const char *unit_name(enum unit unit)
 {
     return unit == UNIT_MICRON ? "micron" : "mm";

@@ -9,6 +9,9 @@ enum unit {
     UNIT_MICRON
 };
 
+/* As options spell them, with NULL after them. */
+extern const char *const unit_symbols[];
+
 /* "mm" or "micron", as the stream spells them. */
 const char *unit_name(enum unit unit);
 bool unit_parse(const char *name, enum unit *unit);

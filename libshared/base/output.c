@@ -167,6 +167,11 @@ bool output_write_bytes(struct output *output, const struct bytes *bytes, struct
     return bytes_check(bytes, err) && output_write(output, bytes->data, bytes->size, err);
 }
 
+bool output_finish(struct output *output, const struct bytes *bytes, struct error *err)
+{
+    return output_write_bytes(output, bytes, err) && output_flush(output, err);
+}
+
 bool output_patch(struct output *output, uint64_t offset, const struct bytes *bytes,
                   struct error *err)
 {
@@ -253,6 +258,19 @@ bool output_save(const char *path, enum output_mode mode, const struct bytes *by
 {
     struct output *output = NULL;
     bool ok = output_open(&output, path, mode, err) && output_write_bytes(output, bytes, err)
+              && output_commit(output, err);
+    output_free(output);
+    return ok;
+}
+
+bool output_save_with_picture(const char *path, const struct bytes *text, const char *picture_path,
+                              const struct bytes *picture, struct error *err)
+{
+    if (!picture_path)
+        return output_save(path, OUTPUT_TEXT, text, err);
+    struct output *output = NULL;
+    bool ok = output_open(&output, picture_path, OUTPUT_STREAM, err)
+              && output_finish(output, picture, err) && output_save(path, OUTPUT_TEXT, text, err)
               && output_commit(output, err);
     output_free(output);
     return ok;

@@ -31,6 +31,12 @@ bool output_write_bytes(struct output *output, const struct bytes *bytes, struct
 /* Hands what is buffered to the reader of a pipe. */
 bool output_flush(struct output *output, struct error *err);
 
+/*
+ * Writes the last buffer and flushes. A tool with several outputs finishes the lesser ones, commits
+ * the main one, and then commits those, so that a full disk leaves all the old files.
+ */
+bool output_finish(struct output *output, const struct bytes *bytes, struct error *err);
+
 /* Overwrites bytes that were written before. Only for OUTPUT_WHOLE. */
 bool output_patch(struct output *output, uint64_t offset, const struct bytes *bytes,
                   struct error *err);
@@ -47,5 +53,9 @@ void output_free(struct output *output);
 /* Open, write and commit in one. */
 bool output_save(const char *path, enum output_mode mode, const struct bytes *bytes,
                  struct error *err);
+
+/* The same for a text and its picture: both or neither. Without a path there is no picture. */
+bool output_save_with_picture(const char *path, const struct bytes *text, const char *picture_path,
+                              const struct bytes *picture, struct error *err);
 
 #endif

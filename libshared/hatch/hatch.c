@@ -17,15 +17,6 @@ struct job {
     struct tool plain_tool; /* for pages that name none */
 };
 
-static const struct tool *finest_plain_tool(const struct tools *tools)
-{
-    for (int i = tools->count - 1; i >= 0; i--) {
-        if (!aperture_is_shaped(&tools->items[i].aperture))
-            return &tools->items[i];
-    }
-    return NULL;
-}
-
 static bool take_machine_tool(struct job *job, const struct machine *machine, struct error *err)
 {
     const char *name = job->request.tool;
@@ -35,7 +26,7 @@ static bool take_machine_tool(struct job *job, const struct machine *machine, st
                        "this machine has no tool that follows paths; use emit-mask");
     if (stack_is_carved(job->reader))
         return true;
-    const struct tool *finest = finest_plain_tool(tools);
+    const struct tool *finest = tools_finest_plain(tools);
     if (!finest)
         return FAIL_IN(err, machine->profile.name,
                        "all of its beams have several spots; plan them with beamcarve first");

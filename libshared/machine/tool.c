@@ -41,6 +41,15 @@ bool tools_add(struct tools *tools, const struct tool *tool, struct error *err)
     return true;
 }
 
+const struct tool *tools_finest_plain(const struct tools *tools)
+{
+    for (int i = tools->count - 1; i >= 0; i--) {
+        if (!aperture_is_shaped(&tools->items[i].aperture))
+            return &tools->items[i];
+    }
+    return NULL;
+}
+
 const struct tool *tools_find(const struct tools *tools, const char *name)
 {
     for (int i = 0; i < tools->count; i++) {

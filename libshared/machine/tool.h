@@ -78,6 +78,9 @@ bool tools_add(struct tools *tools, const struct tool *tool, struct error *err);
 /* In any letter case. NULL if there is none. */
 const struct tool *tools_find(const struct tools *tools, const char *name);
 
+/* The finest that has a single spot. NULL if there is none. */
+const struct tool *tools_finest_plain(const struct tools *tools);
+
 /* Every [tool NAME] section. */
 bool tools_read(const struct profile *profile, enum tool_kind kind, enum unit unit,
                 struct tools *tools, struct error *err);

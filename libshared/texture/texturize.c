@@ -24,16 +24,6 @@ struct job {
     struct planter planter;
 };
 
-/* NULL if there is none. A grid of spots would draw each texture several times. */
-static const struct tool *finest_single_spot(const struct tools *tools)
-{
-    for (int i = tools->count - 1; i >= 0; i--) {
-        if (!aperture_is_shaped(&tools->items[i].aperture))
-            return &tools->items[i];
-    }
-    return NULL;
-}
-
 /* All that can be wrong with a file is found before the long work. */
 static bool open_files(struct job *job, const char *path, const struct destination *destination,
                        struct error *err)
@@ -43,7 +33,7 @@ static bool open_files(struct job *job, const char *path, const struct destinati
     if (request->machine->name) {
         if (!machine_load(&job->machine, request->machine, err))
             return false;
-        if (!finest_single_spot(&job->machine.tools))
+        if (!tools_finest_plain(&job->machine.tools))
             return FAIL_IN(err, job->machine.profile.name,
                            "this machine has no tool that follows paths with one spot, so it "
                            "cannot print textures");
@@ -64,7 +54,7 @@ static void choose_tool(struct job *job)
     job->tool =
         (struct tool){ .name = "texture", .width = job->surface.grain * job->surface.pixel };
     if (job->request->machine->name) {
-        job->tool = *finest_single_spot(&job->machine.tools);
+        job->tool = *tools_finest_plain(&job->machine.tools);
         job->tool.width = unit_convert(job->tool.width, job->machine.unit, unit);
     } else if (job->surface.tool[0]) {
         memcpy(job->tool.name, job->surface.tool, TOOL_NAME_SIZE);
@@ -135,7 +125,7 @@ static bool write_cloud(const struct job *job, struct error *err)
 {
     struct bytes text = { 0 };
     cloud_format(&job->planter.cloud, job->surface.first.unit, &text);
-    bool ok = output_write_bytes(job->saved, &text, err) && output_flush(job->saved, err);
+    bool ok = output_finish(job->saved, &text, err);
     bytes_free(&text);
     return ok;
 }
