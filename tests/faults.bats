@@ -114,3 +114,30 @@ for name in filter(os.path.isfile, command if command[0] != "stackcat" else ()):
     os.remove("link")
 EOF
 }
+
+@test "of several outputs, all appear or none, and none is an input or another" {
+    need_plain_build
+    cp -r "$BATS_FILE_TMPDIR"/inputs/* .
+    py <<'EOF'
+from every_tool import *
+for command, flags in several_outputs():
+    paths = {flag: flag.strip("-") + ".out" for flag in flags}
+    def attempt(changes, **mishaps):
+        return run([*command, *(word for pair in (paths | changes).items() for word in pair)], **mishaps)
+    def fails(cause, changes, **mishaps):
+        result = attempt(changes, **mishaps)
+        assert result.returncode in (1, 2) and cause in result.stderr.decode(), result
+        assert files() == before, result
+    assert attempt({}).returncode == 0, command
+    size = sum(os.path.getsize(path) for path in paths.values())
+    for path in paths.values():
+        Path(path).write_text("old")
+    before = files()
+    fails("No space left", {}, disk=size - 1)
+    for flag in flags[1:]:
+        fails("No space left", {flag: "/dev/full"})
+        fails("a place each", {flag: "./o.out"})
+        for name in filter(os.path.isfile, command):
+            fails("is an input too", {flag: "./" + name})
+EOF
+}

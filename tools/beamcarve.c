@@ -1,7 +1,6 @@
 /* beamcarve: share a solid among laser beams, in thin and thick layers. */
 #include "beam/beam.h"
 #include "cli/cli.h"
-#include "cli/paths.h"
 
 int main(int argc, char **argv)
 {
@@ -36,6 +35,7 @@ int main(int argc, char **argv)
         { .name = "unreached",
           .value_name = "FILE",
           .text = &request.unreached_path,
+          .is_output = true,
           .help = "write a stack of what no beam reaches, for stackview --marks" },
         { 0 },
     };
@@ -55,7 +55,6 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (!cli.machine.name && !beam_request_has(&request, false))
         cli_misuse(&cli, "give --machine or --beam; see --help");
-    cli_keep_apart(&cli, &(struct cli_paths){ .outputs = { request.unreached_path } });
     request.machine = &cli.machine;
 
     struct error err;

@@ -36,11 +36,7 @@ static void check_request(struct cli *cli, const struct cal_request *request)
     cli_allow_only(cli, cal_method_names[request->method], allowed[request->method]);
     if (request->span != 180 && request->span != 360)
         cli_misuse(cli, "--span: a print takes 180 or 360 degrees");
-    const struct cli_paths paths = {
-        .input = request->insert_path,
-        .outputs = { request->report_path, request->dose_path, request->histogram_path },
-    };
-    cli_keep_apart(cli, &paths);
+    cli_keep_apart(cli, request->insert_path);
 }
 
 static int run(struct cli *cli, struct cal_request *request)
@@ -133,14 +129,17 @@ int main(int argc, char **argv)
         { .name = "report",
           .value_name = "FILE",
           .text = &request.report_path,
+          .is_output = true,
           .help = "write the scores, and those of each slice, as JSON" },
         { .name = "dose",
           .value_name = "FILE",
           .text = &request.dose_path,
+          .is_output = true,
           .help = "write the dose as a field" },
         { .name = "histogram",
           .value_name = "FILE",
           .text = &request.histogram_path,
+          .is_output = true,
           .help = "draw the doses of part and void as a PNG" },
         { .name = "memory",
           .value_name = "SIZE",

@@ -1,6 +1,8 @@
 /* emit-mask: write a stack as a job for a mask printer, or a sinogram as a projector's frames. */
+#include <string.h>
+
 #include "base/number.h"
-#include "cli/paths.h"
+#include "cli/cli.h"
 #include "frames/emit.h"
 #include "mask/emit.h"
 
@@ -106,8 +108,12 @@ static bool emit_frames(struct cli *cli, const struct machine *machine,
                            format_names[request->format]);
     if (job.pattern >= 0 && cli->operand_count > 0)
         return FAIL_MISUSE(err, "--pattern takes no stack; leave out %s", cli->operands[0]);
-    if (job.pattern == PATTERN_MATRIX)
-        cli_keep_apart(cli, &(struct cli_paths){ .outputs = { job.matrix.table_path } });
+    if (job.pattern == PATTERN_MATRIX && !job.matrix.table_path) {
+        job.matrix.table_path = "-";
+        if (strcmp(cli->destination.path, "-") == 0)
+            return FAIL_MISUSE(err,
+                               "the frames and the table need a place each; give -o or --table");
+    }
     if (request->format >= 0)
         job.format = request->format == FORMAT_Y4M ? FRAMES_Y4M : FRAMES_PNG;
     return frames_emit(cli_input(cli, 0), machine, &job, &cli->destination, err);
@@ -163,9 +169,7 @@ int main(int argc, char **argv)
     struct cli cli;
     struct request request = {
         .format = -1,
-        .frames = { .format = -1,
-                    .pattern = -1,
-                    .matrix = { .squares = { 8, 6 }, .table_path = "-" } },
+        .frames = { .format = -1, .pattern = -1, .matrix = { .squares = { 8, 6 } } },
     };
     struct canvas_flag canvas = { .machine = &cli.machine };
     struct matrix_request *matrix = &request.frames.matrix;
@@ -239,6 +243,7 @@ int main(int argc, char **argv)
         { .name = "table",
           .value_name = "FILE",
           .text = &matrix->table_path,
+          .is_output = true,
           .help = "write its table to FILE, and not to standard output" },
         { 0 },
     };

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "cli/cli.h"
-#include "cli/paths.h"
 #include "galvo/actions.h"
 #include "galvo/model.h"
 #include "galvo/pattern.h"
@@ -89,6 +88,7 @@ int main(int argc, char **argv)
         { .name = "image",
           .value_name = "FILE.png",
           .text = &pattern.image_path,
+          .is_output = true,
           .help = "pattern: write the crosses for the projector to show" },
         { .name = "model",
           .value_name = "NAME",
@@ -101,6 +101,7 @@ int main(int argc, char **argv)
         { .name = "picture",
           .value_name = "FILE.png",
           .text = &request.picture_path,
+          .is_output = true,
           .help = "fit, report: draw the distortion and the residuals" },
         { .name = "json", .flag = &request.wants_json, .help = "report: write it as JSON" },
         { .name = "max-error",
@@ -134,8 +135,6 @@ int main(int argc, char **argv)
         read_paths(&cli, action, &request);
     else
         read_pattern(&cli, &pattern);
-    cli_keep_apart(&cli,
-                   &(struct cli_paths){ .outputs = { request.picture_path, pattern.image_path } });
 
     struct error err;
     bool ok = action->run ? action->run(&request, &err)

@@ -55,6 +55,7 @@ int main(int argc, char **argv)
         { .name = "unreached",
           .value_name = "FILE",
           .text = &request.unreached_path,
+          .is_output = true,
           .help = "write a stack of what no voxel reaches, for stackview --marks" },
         { 0 },
     };
@@ -74,8 +75,7 @@ int main(int argc, char **argv)
     cli_parse(&cli, &tool, argc, argv);
     if (!cli.machine.name && request.voxel_count == 0)
         cli_misuse(&cli, "give --machine or --voxel; see --help");
-    cli_keep_apart(&cli, &(struct cli_paths){ .input = request.plain_stack_path,
-                                              .outputs = { request.unreached_path } });
+    cli_keep_apart(&cli, request.plain_stack_path);
     request.machine = &cli.machine;
 
     struct error err;

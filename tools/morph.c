@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "check/check.h"
-#include "cli/paths.h"
+#include "cli/cli.h"
 #include "hollow/hollow.h"
 #include "morph/boolean.h"
 #include "morph/reshape.h"
@@ -84,8 +84,6 @@ static void read_operands(struct cli *cli, struct request *request)
         cli_misuse(cli, "only one of the two stacks can come from standard input");
     if (request->hollow.place_count > 0 && !request->hollow.drain_diameter.is_given)
         cli_misuse(cli, "--drain-at needs the diameter, --drain");
-    cli_keep_apart(cli, &(struct cli_paths){
-                            .outputs = { request->check.report_path, request->check.marks_path } });
 }
 
 static bool run(struct request *request, const struct destination *destination, struct error *err)
@@ -136,6 +134,7 @@ int main(int argc, char **argv)
         { .name = "marks",
           .value_name = "FILE",
           .text = &check->marks_path,
+          .is_output = true,
           .help = "write a stack of what was found, for stackview --marks" },
         { .name = "min-voxels",
           .value_name = "N",
@@ -151,6 +150,7 @@ int main(int argc, char **argv)
         { .name = "report",
           .value_name = "FILE",
           .text = &check->report_path,
+          .is_output = true,
           .help = "with --fix, write the report to FILE" },
         { 0 },
     };

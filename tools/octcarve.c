@@ -11,8 +11,7 @@ static void check_request(struct cli *cli, const struct octree_request *request)
         cli_misuse(cli, "--limit needs a field; give --stress FIELD");
     if (request->wants_json && !request->report_path)
         cli_misuse(cli, "--json is the form of the report; give --report FILE");
-    cli_keep_apart(cli, &(struct cli_paths){ .input = request->stress_path,
-                                             .outputs = { request->report_path } });
+    cli_keep_apart(cli, request->stress_path);
 }
 
 int main(int argc, char **argv)
@@ -48,6 +47,7 @@ int main(int argc, char **argv)
         { .name = "report",
           .value_name = "FILE",
           .text = &request.report_path,
+          .is_output = true,
           .help = "write the count and volume of each level" },
         { .name = "json",
           .flag = &request.wants_json,

@@ -63,7 +63,7 @@ int main(int argc, char **argv)
         cli_allow_only(&cli, "--back without --filter", "back like");
     if (!is_back && forward.angles == 0)
         cli_misuse(&cli, "give --angles N or --back; see --help");
-    cli_keep_apart(&cli, &(struct cli_paths){ .input = back.like_path });
+    cli_keep_apart(&cli, back.like_path);
 
     struct error err;
     const char *input = cli_input(&cli, 0);

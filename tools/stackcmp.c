@@ -1,7 +1,7 @@
 /* stackcmp: compare a print with its design. */
 #include <string.h>
 
-#include "cli/paths.h"
+#include "cli/cli.h"
 #include "compare/compare.h"
 
 int main(int argc, char **argv)
@@ -39,10 +39,12 @@ int main(int argc, char **argv)
         { .name = "picture",
           .value_name = "FILE.png",
           .text = &request.picture_path,
+          .is_output = true,
           .help = "draw the difference, in three cuts through the worst place" },
         { .name = "marks",
           .value_name = "FILE.tif",
           .text = &request.marks_path,
+          .is_output = true,
           .help = "write the difference as a grey stack" },
         { 0 },
     };
@@ -63,8 +65,6 @@ int main(int argc, char **argv)
     request.print_path = cli_input(&cli, 1);
     if (strcmp(request.design_path, "-") == 0 && strcmp(request.print_path, "-") == 0)
         cli_misuse(&cli, "name the design's stack; see --help");
-    cli_keep_apart(&cli,
-                   &(struct cli_paths){ .outputs = { request.picture_path, request.marks_path } });
 
     struct error err;
     bool ok = compare_stacks(&request, &cli.destination, &err);

@@ -1,5 +1,5 @@
 /* stackreport: one HTML page about a job. */
-#include "cli/paths.h"
+#include "cli/cli.h"
 #include "report/report.h"
 
 int main(int argc, char **argv)

@@ -2,7 +2,6 @@
 #include <limits.h>
 
 #include "cli/cli.h"
-#include "cli/paths.h"
 #include "texture/texturize.h"
 
 static const struct cli_tool description = {
@@ -112,7 +111,11 @@ int main(int argc, char **argv)
           .value_name = "W",
           .length = &request.width,
           .help = "the width of the laser's line (default: the machine's, or else hatch's)" },
-        file_option("save", "CLOUD.csv", &request.save_path, "write a table of the new textures"),
+        { .name = "save",
+          .value_name = "CLOUD.csv",
+          .text = &request.save_path,
+          .is_output = true,
+          .help = "write a table of the new textures" },
         file_option("load", "CLOUD.csv", &request.load_path, "take the textures from a table"),
         { .name = "skip-strays",
           .flag = &request.skips_strays,
@@ -126,7 +129,6 @@ int main(int argc, char **argv)
     if (request.load_path)
         cli_allow_only(&cli, "--load",
                        "load shape root gap collapse clearance width save skip-strays");
-    cli_keep_apart(&cli, &(struct cli_paths){ .outputs = { request.save_path } });
     request.machine = &cli.machine;
 
     struct error err;

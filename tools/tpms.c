@@ -63,6 +63,7 @@ int main(int argc, char **argv)
         { .name = "report",
           .value_name = "FILE",
           .text = &request.report_path,
+          .is_output = true,
           .help = "write the density, the volumes and the thinnest wall as JSON" },
         { 0 },
     };
@@ -78,8 +79,7 @@ int main(int argc, char **argv)
     };
     struct cli cli;
     cli_parse(&cli, &tool, argc, argv);
-    cli_keep_apart(&cli, &(struct cli_paths){ .input = infill_field_path(&request),
-                                              .outputs = { request.report_path } });
+    cli_keep_apart(&cli, infill_field_path(&request));
 
     struct error err;
     bool ok = infill_stack(cli_input(&cli, 0), &request, &cli.destination, &err);

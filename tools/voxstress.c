@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "cli/paths.h"
+#include "cli/cli.h"
 #include "stress/stress.h"
 
 struct gravity_option {
@@ -31,7 +31,6 @@ static void check_request(struct cli *cli, const struct stress_request *request,
         cli_misuse(cli, "the part is not held; give --fix, as in --fix zmin");
     if (!is_loaded)
         cli_misuse(cli, "nothing loads the part; give --load, --move or --density");
-    cli_keep_apart(cli, &(struct cli_paths){ .outputs = { request->report_path } });
 }
 
 int main(int argc, char **argv)
@@ -103,6 +102,7 @@ int main(int argc, char **argv)
         { .name = "report",
           .value_name = "FILE",
           .text = &request.report_path,
+          .is_output = true,
           .help = "write the peaks, the strain energy and the stiffness as JSON" },
         { 0 },
     };

@@ -135,8 +135,9 @@ bool beam_carve(const char *stack_path, const struct beam_request *request,
     bool ok = flow_from_stack(&carving.flow, carving.reader, err)
               && beam_plan(request, &carving.flow->first, &carving.plan, err)
               && open_outputs(&carving, destination, err) && carve_all(&carving, err)
-              && (!carving.marks || stack_commit(carving.marks, err))
-              && stack_commit(carving.sequence.writer, err);
+              && (!carving.marks || stack_finish(carving.marks, err))
+              && stack_commit(carving.sequence.writer, err)
+              && (!carving.marks || stack_commit(carving.marks, err));
     if (ok)
         warn_of_losses(&carving);
     else if (!err->is_misuse)

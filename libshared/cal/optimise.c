@@ -220,14 +220,15 @@ static bool commit_outputs(struct run *run, struct error *err)
     score_find_overlap(&run->verdict.total, &run->verdict.histogram);
     if (run->report)
         verdict_to_json(&run->verdict, &run->setup, &json);
-    bool ok = (!run->report || output_write_bytes(run->report, &json, err))
+    bool ok = (!run->report || output_finish(run->report, &json, err))
               && (!run->histogram
                   || (verdict_draw_histogram(&run->verdict, &png, err)
-                      && output_write_bytes(run->histogram, &png, err)))
-              && (!run->report || output_commit(run->report, err))
-              && (!run->histogram || output_commit(run->histogram, err))
+                      && output_finish(run->histogram, &png, err)))
+              && (!run->dose_writer || stack_finish(run->dose_writer, err))
+              && stack_commit(run->frame_writer, err)
               && (!run->dose_writer || stack_commit(run->dose_writer, err))
-              && stack_commit(run->frame_writer, err);
+              && (!run->report || output_commit(run->report, err))
+              && (!run->histogram || output_commit(run->histogram, err));
     bytes_free(&json);
     bytes_free(&png);
     return ok;

@@ -60,8 +60,7 @@ static bool write_findings(struct checking *checking, struct error *err)
         report_as_json(&checking->survey, &checking->text);
     else
         report_as_text(&checking->survey, &checking->text);
-    return output_write_bytes(checking->report, &checking->text, err)
-           && output_flush(checking->report, err);
+    return output_finish(checking->report, &checking->text, err);
 }
 
 static const char *counts_text(struct checking *checking, enum check first, enum check end)
@@ -106,8 +105,9 @@ static bool finish(struct checking *checking, struct error *err)
         && !(mend_masks(&checking->survey, &checking->mended, err)
              && write_mended(&checking->mended, checking->reader, checking->writer, err)))
         return false;
-    if (!write_findings(checking, err) || (checking->marks && !stack_commit(checking->marks, err))
+    if (!write_findings(checking, err) || (checking->marks && !stack_finish(checking->marks, err))
         || (mends && !stack_commit(checking->writer, err))
+        || (checking->marks && !stack_commit(checking->marks, err))
         || (checking->report && !output_commit(checking->report, err)))
         return false;
     if (!passes(checking))

@@ -92,12 +92,10 @@ static bool measure(struct checking *checking, struct error *err)
            && difference_tally(pair, comparison->skin, &sink, &comparison->tally, err);
 }
 
-static bool save_picture(struct checking *checking, struct error *err)
+static bool write_picture(struct checking *checking, struct error *err)
 {
     struct bytes png = { 0 };
-    bool ok = cuts_to_png(checking->cuts, &png, err)
-              && output_write_bytes(checking->picture, &png, err)
-              && output_commit(checking->picture, err);
+    bool ok = cuts_to_png(checking->cuts, &png, err) && output_finish(checking->picture, &png, err);
     bytes_free(&png);
     return ok;
 }
@@ -113,8 +111,10 @@ static bool report(struct checking *checking, struct error *err)
         comparison_to_json(comparison, passes, &text);
     else
         comparison_to_text(comparison, &text);
-    bool ok =
-        output_write_bytes(checking->report, &text, err) && output_commit(checking->report, err);
+    bool ok = output_write_bytes(checking->report, &text, err)
+              && output_commit(checking->report, err)
+              && (!checking->marks || stack_commit(checking->marks, err))
+              && (!checking->cuts || output_commit(checking->picture, err));
     bytes_free(&text);
     if (ok && !passes)
         return FAIL_IN(err, input_name(request->print_path), "%s", verdict.message);
@@ -130,8 +130,8 @@ bool compare_stacks(const struct compare_request *request, const struct destinat
 {
     struct checking checking = { .request = request, .destination = destination };
     bool ok = stack_pair_read(&checking.pair, request->design_path, request->print_path, err)
-              && measure(&checking, err) && (!checking.marks || stack_commit(checking.marks, err))
-              && (!checking.cuts || save_picture(&checking, err)) && report(&checking, err);
+              && measure(&checking, err) && (!checking.marks || stack_finish(checking.marks, err))
+              && (!checking.cuts || write_picture(&checking, err)) && report(&checking, err);
     output_free(checking.report);
     output_free(checking.picture);
     cuts_free(checking.cuts);

@@ -171,7 +171,7 @@ bool matrix_emit(const struct matrix_request *request, const struct axial_printe
     struct output *table = NULL;
     write_table(&matrix, &text);
     bool ok = output_open(&table, request->table_path, OUTPUT_TEXT, err)
-              && film_write(writer, &film, err) && output_write_bytes(table, &text, err)
+              && output_finish(table, &text, err) && film_write(writer, &film, err)
               && output_commit(table, err);
     if (ok)
         report_note(reporter, "play it once, not in a loop: %d frames of %g s", film.frames,

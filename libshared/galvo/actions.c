@@ -45,17 +45,12 @@ static bool blame_table(const struct galvo_request *request, struct error *err)
     return false;
 }
 
-/* Writes the text, and the picture if one is wanted. A bad path for either leaves neither. */
 static bool save(const struct work *work, const struct galvo_request *request, struct error *err)
 {
-    struct output *output = NULL;
     struct bytes png = { 0 };
-    bool ok = output_open(&output, request->output_path, OUTPUT_TEXT, err)
-              && (!request->picture_path
-                  || (galvo_report_picture(&work->residuals, &png, err)
-                      && output_save(request->picture_path, OUTPUT_STREAM, &png, err)))
-              && output_write_bytes(output, &work->text, err) && output_commit(output, err);
-    output_free(output);
+    bool ok = (!request->picture_path || galvo_report_picture(&work->residuals, &png, err))
+              && output_save_with_picture(request->output_path, &work->text, request->picture_path,
+                                          &png, err);
     bytes_free(&png);
     return ok;
 }

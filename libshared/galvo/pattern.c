@@ -232,14 +232,9 @@ bool pattern_write(const struct pattern_request *request, const char *path, stru
         return false;
     struct bytes table = { 0 };
     struct bytes png = { 0 };
-    struct output *output = NULL;
     write_table(&layout, &table);
-    bool ok = output_open(&output, path, OUTPUT_TEXT, err)
-              && (!request->image_path
-                  || (draw_image(&layout, &png, err)
-                      && output_save(request->image_path, OUTPUT_STREAM, &png, err)))
-              && output_write_bytes(output, &table, err) && output_commit(output, err);
-    output_free(output);
+    bool ok = (!request->image_path || draw_image(&layout, &png, err))
+              && output_save_with_picture(path, &table, request->image_path, &png, err);
     bytes_free(&table);
     bytes_free(&png);
     return ok;

@@ -61,7 +61,7 @@ static bool write_report(struct infill *job, struct error *err)
 {
     struct bytes text = { 0 };
     outcome_report(&job->filling, &text);
-    bool ok = output_write_bytes(job->report, &text, err) && output_flush(job->report, err);
+    bool ok = output_finish(job->report, &text, err);
     bytes_free(&text);
     return ok;
 }

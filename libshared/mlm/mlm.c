@@ -240,8 +240,9 @@ bool mlm_carve(const char *stack_path, const struct mlm_request *request,
     bool ok = prepare(&mlm, err) && open_outputs(&mlm, destination, err) && carve_all(&mlm, err)
               && (mlm.order.page_count > 0
                   || FAIL(err, "no voxel fits in the part, or none of it is held; check the units"))
-              && (!mlm.audit.marks || stack_commit(mlm.audit.marks, err))
-              && stack_commit(mlm.order.writer, err);
+              && (!mlm.audit.marks || stack_finish(mlm.audit.marks, err))
+              && stack_commit(mlm.order.writer, err)
+              && (!mlm.audit.marks || stack_commit(mlm.audit.marks, err));
     if (ok)
         warn_of_losses(&mlm);
     else if (!err->is_misuse)

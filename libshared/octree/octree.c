@@ -182,15 +182,14 @@ static bool open_outputs(struct carving *carving, const struct destination *dest
            && stack_create(&carving->writer, &pages, &header, err);
 }
 
-/* The report is written first, so that if there is no room for it, no stack appears either. */
 static bool commit_outputs(struct carving *carving, struct error *err)
 {
     if (!carving->report)
         return stack_commit(carving->writer, err);
     struct bytes text = { 0 };
     octree_report(&carving->plan, carving->voxels, carving->request->wants_json, &text);
-    bool ok = output_write_bytes(carving->report, &text, err) && output_flush(carving->report, err)
-              && stack_commit(carving->writer, err) && output_commit(carving->report, err);
+    bool ok = output_finish(carving->report, &text, err) && stack_commit(carving->writer, err)
+              && output_commit(carving->report, err);
     bytes_free(&text);
     return ok;
 }

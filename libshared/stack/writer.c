@@ -261,12 +261,16 @@ bool stack_write(struct stack_writer *writer, struct page *page, struct error *e
     return page_pack(page, err) && stack_write_packed(writer, page, err);
 }
 
-bool stack_commit(struct stack_writer *writer, struct error *err)
+bool stack_finish(struct stack_writer *writer, struct error *err)
 {
     if (writer->pages_written == 0)
         return FAIL(err, "there are no pages to write");
-    return release_before(writer, size_for_libtiff(writer), err)
-           && output_commit(writer->output, err);
+    return release_before(writer, size_for_libtiff(writer), err);
+}
+
+bool stack_commit(struct stack_writer *writer, struct error *err)
+{
+    return stack_finish(writer, err) && output_commit(writer->output, err);
 }
 
 void stack_writer_free(struct stack_writer *writer)

@@ -34,6 +34,9 @@ bool stack_write(struct stack_writer *writer, struct page *page, struct error *e
 /* For a page that page_pack has prepared, or that stack_read_packed gave. */
 bool stack_write_packed(struct stack_writer *writer, const struct page *page, struct error *err);
 
+/* Ends the stack as output_finish does. A commit does that too, if it has not been done. */
+bool stack_finish(struct stack_writer *writer, struct error *err);
+
 bool stack_commit(struct stack_writer *writer, struct error *err);
 
 /* NULL-safe. Without a commit, no file appears. */

@@ -92,7 +92,7 @@ static bool write_report(const struct analysis *analysis, struct output *output,
     json_number(&json, "bending_share", analysis->doubts.bending_share);
     json_number(&json, "closed_gaps", (double)analysis->doubts.closed_gaps);
     json_close_object(&json);
-    bool ok = output_write_bytes(output, &text, err) && output_flush(output, err);
+    bool ok = output_finish(output, &text, err);
     bytes_free(&text);
     return ok;
 }

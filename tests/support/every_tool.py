@@ -72,6 +72,22 @@ stackview part.tif --size 256
 stackreport part.tif --plan nozzle-paths.tif
 """
 
+# After the colon stand the options that each name an output, beside -o.
+SEVERAL_OUTPUTS = """
+morph islands --fix part.tif : --marks --report
+voxstress part.tif --young 2000 --fix zmin --load zmax:1,0,0 --coarsen 2 : --report
+tpms part.tif --type G --cell 2 --density 0.5 : --report
+mlmcarve micro.tif -m nanoscribe-gt-63x : --unreached
+beamcarve small.tif -m shaped-beam : --unreached
+octcarve part.tif --levels 3 : --report
+texturize part.tif --type hook --length 0.5 --spacing 1.5 --seed 1 : --save
+galvocal report cubic-1.cal : --picture
+galvocal pattern --canvas 200x100 --spacing 10 : --image
+calopt vial.tif -m cal-1080p --angles 24 --iterations 2 : --report --dose --histogram
+emit-mask -m cal-1080p --canvas 100x90 --pattern matrix : --table
+stackcmp part.tif part.tif : --marks --picture
+"""
+
 
 def make_inputs():
     subprocess.run(["bash", "-eo", "pipefail", "-c", INPUTS], check=True)
@@ -88,6 +104,12 @@ def uses():
     ).stdout.split()
     assert {command[0] for command, _ in found} == set(tools)
     return found
+
+
+def several_outputs():
+    """Pairs of a command and its options for outputs."""
+    halves = (line.split(" : ") for line in SEVERAL_OUTPUTS.strip().splitlines())
+    return [(command.split(), ["-o", *flags.split()]) for command, flags in halves]
 
 
 def run(command, **mishaps):

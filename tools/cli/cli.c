@@ -206,7 +206,7 @@ void cli_parse(struct cli *cli, const struct cli_tool *tool, int argc, char **ar
     }
     check_completeness(cli, &table);
     if (!tool->may_replace_input)
-        cli_keep_apart(cli, &(struct cli_paths){ 0 });
+        cli_keep_apart(cli, NULL);
     if (cli->threads > 0)
         omp_set_num_threads(cli->threads);
     struct error err;

@@ -33,7 +33,8 @@ struct cli_option {
     double max;
     bool allows_zero; /* lengths must be above zero otherwise */
     bool is_required;
-    char letter; /* of the short form, as in "-o" */
+    bool is_output; /* its text names a file that is written */
+    char letter;    /* of the short form, as in "-o" */
 };
 
 struct cli_tool {

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/array.h"
 #include "base/output.h"
 
 static bool is_standard(const char *path)
@@ -44,7 +43,7 @@ static bool share_a_place(const char *a, const char *b)
 static bool is_named_by_option(const struct cli *cli, const char *output)
 {
     for (const struct cli_option *option = cli->tool->options; option->name; option++) {
-        if (option->text && *option->text != output && strcmp(option->value_name, "NAME") != 0
+        if (option->text && !option->is_output && strcmp(option->value_name, "NAME") != 0
             && strcmp(option->value_name, "TEXT") != 0
             && output_would_replace(output, *option->text))
             return true;
@@ -62,19 +61,24 @@ static void protect_inputs(struct cli *cli, const char *output, const char *furt
         cli_misuse(cli, "%s: is an input too; name another output", output);
 }
 
-void cli_keep_apart(struct cli *cli, const struct cli_paths *paths)
+static const char *output_of(const struct cli_option *option)
 {
-    if (paths->input && is_standard(paths->input) && is_standard(cli_input(cli, 0)))
+    return option->is_output ? *option->text : NULL;
+}
+
+void cli_keep_apart(struct cli *cli, const char *further_input)
+{
+    if (further_input && is_standard(further_input) && is_standard(cli_input(cli, 0)))
         cli_misuse(cli, "only one stack can come from standard input");
-    protect_inputs(cli, cli->destination.path, paths->input);
-    for (size_t i = 0; i < COUNT_OF(paths->outputs); i++) {
-        const char *output = paths->outputs[i];
+    protect_inputs(cli, cli->destination.path, further_input);
+    for (const struct cli_option *option = cli->tool->options; option->name; option++) {
+        const char *output = output_of(option);
         if (!output)
             continue;
-        protect_inputs(cli, output, paths->input);
+        protect_inputs(cli, output, further_input);
         bool is_shared = share_a_place(output, cli->destination.path);
-        for (size_t j = 0; j < i; j++)
-            is_shared |= paths->outputs[j] && share_a_place(output, paths->outputs[j]);
+        for (const struct cli_option *other = cli->tool->options; other < option; other++)
+            is_shared |= output_of(other) && share_a_place(output, output_of(other));
         if (is_shared)
             cli_misuse(cli, "%s: two outputs cannot share it; give them a place each",
                        is_standard(output) ? "standard output" : output);

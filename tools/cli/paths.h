@@ -4,13 +4,10 @@
 
 #include "cli/cli.h"
 
-/* What a tool's options name, beyond its operands and -o. NULL stands for none. */
-struct cli_paths {
-    const char *input;
-    const char *outputs[3];
-};
-
-/* Misuse if an output is an input or another output, however the paths are spelled. */
-void cli_keep_apart(struct cli *cli, const struct cli_paths *paths);
+/*
+ * Misuse if an output is an input or another output, however the paths are spelled. cli_parse
+ * calls it; call it again with an option's stack, which may not share standard input.
+ */
+void cli_keep_apart(struct cli *cli, const char *further_input);
 
 #endif
