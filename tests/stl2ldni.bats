@@ -21,6 +21,59 @@ write_box() {
     py -m solids listed
 }
 
+@test "damaged bodies that touch are whole, or the warning says that some may be lost" {
+    py - <<'END'
+import subprocess
+import numpy as np
+from meshes import box, inside_out, join, write_stl
+from stacks import read_stack
+
+losses = 0
+for seed in range(40):
+    random = np.random.default_rng(seed)
+    cells = np.argwhere(random.random((3, 2, 2)) < 0.8)
+    bodies = [box(cell, cell + 1, random.random() < 0.5) for cell in cells]
+    mesh = random.permutation(join(*(inside_out(b) if random.random() < 0.3 else b for b in bodies)))
+    write_stl("part.stl", mesh[seed % 3 * 4 :])
+    command = "stl2ldni part.stl --pixel 0.5 --layer 0.5 -o part.tif".split()
+    done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
+    if done.returncode == 0 and read_stack("part.tif").array.sum() != 8 * len(cells):
+        losses += 1
+        assert "may be lost" in done.stderr and done.stderr.count("\n") == 1, (seed, done.stderr)
+assert losses > 0
+END
+}
+
+@test "a lobe that is inside out, and an inward shell with no wall, are told of" {
+    py - <<'END'
+import numpy as np
+from meshes import box, inside_out, join, write_stl
+
+# The top is mirrored in x, so the sides cross at z = 3 and enclose 1 x 1 x 2 inside out.
+crossed = box((-3, 0, 0), (3, 2, 4))
+crossed[..., 0] *= np.where(crossed[..., 2] > 0, -1 / 3, 1)
+write_stl("lobe.stl", crossed)
+body = box((0, 0, 0), (2, 1, 2))
+write_stl("pocket.stl", join(body, inside_out(box((0.5, 0.25, 1), (1.5, 0.75, 2)))))
+mixed = join(body, inside_out(box((1, 0, 0), (2, 1, 2))))
+write_stl("mixed.stl", np.random.default_rng(1).permutation(mixed))
+END
+    local mesh
+    for mesh in pocket mixed lobe; do
+        run -0 stl2ldni $mesh.stl --pixel 0.05 --layer 0.05 --aa 2 -o out.tif
+        [[ ${#lines[@]} == 1 && $output == *'may be lost'* ]]
+    done
+    [[ $output == *'inside out around 2 mm^3'* ]]
+}
+
+@test "a stray sheet does not lift the part off the plate, or shift it" {
+    py -c "from meshes import *
+write_stl('part.stl', join(box((0, 0, 0), (4, 3, 2)), box((8, 8, -3), (9, 9, -2))[:2]))"
+    run -0 stl2ldni part.stl --pixel 0.5 --layer 0.5 -o part.tif
+    [[ $output == *'left out 1 zero-thickness sheet' ]]
+    [[ $(info .bounds part.tif) == '[0,0,0,4,3,2]' ]]
+}
+
 @test "doubled shells unite" {
     py -m solids doubled
 }

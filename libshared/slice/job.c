@@ -79,6 +79,21 @@ static struct sampling settle_sampling(const struct slice_job *job, const struct
     return sampling;
 }
 
+/* Only the rays tell what the repair has left inside out, so the one warning comes after them. */
+static void warn_of_faults(const char *name, const struct part *part, const struct slice_plan *plan,
+                           double inverted_voxels, const struct reporter *reporter)
+{
+    if (inverted_voxels >= 1)
+        report_warning(reporter,
+                       "%s: %s%sthe surface is inside out around %.3g %s^3, which stays void, so "
+                       "some of the solid may be lost",
+                       name, part->warning, *part->warning ? "; " : "",
+                       inverted_voxels * plan->grid.dx * plan->grid.dy * plan->dz,
+                       unit_name(plan->unit));
+    else if (*part->warning)
+        report_warning(reporter, "%s: %s", name, part->warning);
+}
+
 static bool slice_part(const char *name, struct part *part, const struct slice_job *job,
                        const struct wishes *wishes, const struct destination *destination,
                        struct error *err)
@@ -88,11 +103,12 @@ static bool slice_part(const char *name, struct part *part, const struct slice_j
         return false;
     struct box bounds = mesh_bounds(&part->mesh);
     struct slice_plan plan;
-    if (!plan_slices(&bounds, &sampling, &plan, err))
+    double inverted_voxels;
+    if (!plan_slices(&bounds, &sampling, &plan, err)
+        || !slice_mesh(&part->mesh, &plan, &job->style, destination, &inverted_voxels, err))
         return false;
-    if (*part->warning)
-        report_warning(destination->reporter, "%s: %s", name, part->warning);
-    return slice_mesh(&part->mesh, &plan, &job->style, destination, err);
+    warn_of_faults(name, part, &plan, inverted_voxels, destination->reporter);
+    return true;
 }
 
 /* A slip here would overwrite the model, or leave a TIFF that passes for a printer's job. */

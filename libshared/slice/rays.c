@@ -126,12 +126,17 @@ static void sort_depths(int64_t *depths, size_t count)
     }
 }
 
-static size_t keep_boundaries(const int64_t *crossings, size_t count, int64_t *boundaries)
+static size_t keep_boundaries(const int64_t *crossings, size_t count, int64_t *boundaries,
+                              double *inverted_length)
 {
     size_t kept = 0;
     int winding = 0;
+    int64_t previous = 0;
     for (size_t i = 0; i < count; i++) {
         int64_t depth = crossings[i];
+        if (winding < 0)
+            *inverted_length += (double)(depth - previous) / (double)DEPTH_ONE;
+        previous = depth;
         int before = winding;
         winding += depth_is_exit(depth) ? -1 : 1;
         boundaries[kept] = depth;
@@ -158,6 +163,7 @@ static void resolve_crossings(struct rays *rays)
 {
     size_t *starts = rays->starts;
     int64_t *depths = rays->depths;
+    rays->inverted_length = 0;
     size_t begin = 0;
     size_t kept = 0;
     for (int ray = 0, count = rays->count; ray < count; ray++) {
@@ -166,7 +172,8 @@ static void resolve_crossings(struct rays *rays)
             kept = end;
         } else {
             sort_depths(depths + begin, end - begin);
-            kept += keep_boundaries(depths + begin, end - begin, depths + kept);
+            kept +=
+                keep_boundaries(depths + begin, end - begin, depths + kept, &rays->inverted_length);
             starts[ray + 1] = kept;
         }
         begin = end;

@@ -41,6 +41,7 @@ struct rays {
     int64_t *depths; /* for each ray: rising, in pairs of entry and exit */
     struct segment *segments;
     size_t segment_count;
+    double inverted_length; /* of all rays, in cells, where the winding number is negative */
     size_t start_capacity;
     size_t depth_capacity;
     size_t segment_capacity;

@@ -19,12 +19,14 @@ struct slicer {
     struct upright_samples upright;
     struct stack_writer *writer;
     bool has_solid;
+    double inverted_length;
 };
 
 struct slice {
     int index;
     struct facet_list cuts[2];
     struct page page;
+    double inverted_length;
 };
 
 struct workspace {
@@ -74,6 +76,7 @@ static bool make_page(const void *context, void *item, void *scratch, struct err
     bool ok = rays_cast(&slicer->sweeps[0], slice->index, &slice->cuts[0], rays)
               && (slicer->kind == KIND_GREY ? shade_coverage(rays, &workspace->buffers, image)
                                             : shade_mask(rays, image));
+    slice->inverted_length = rays->inverted_length;
     return (ok || FAIL_MEMORY(err))
            && (slicer->kind != KIND_LDNI || add_samples(slicer, slice, rays, err))
            && page_pack(&slice->page, err);
@@ -84,6 +87,7 @@ static bool write_page(void *context, void *item, struct error *err)
     struct slicer *slicer = context;
     const struct slice *slice = item;
     slicer->has_solid |= runs_step_count(&slice->page.runs) > 0;
+    slicer->inverted_length += slice->inverted_length;
     return stack_write_packed(slicer->writer, &slice->page, err);
 }
 
@@ -125,7 +129,7 @@ static bool start_ldni(struct slicer *slicer, struct error *err)
 
 bool slice_mesh(const struct mesh *mesh, const struct slice_plan *plan,
                 const struct slice_style *style, const struct destination *destination,
-                struct error *err)
+                double *inverted_voxels, struct error *err)
 {
     struct slicer slicer = {
         .mesh = mesh,
@@ -157,6 +161,7 @@ bool slice_mesh(const struct mesh *mesh, const struct slice_plan *plan,
                   || FAIL(err, "no voxel is solid: the part is too thin for this pitch; check "
                                "--pixel, --layer, --unit and --scale"))
               && stack_commit(slicer.writer, err);
+    *inverted_voxels = slicer.inverted_length / style->rays_per_row;
     stack_writer_free(slicer.writer);
     upright_samples_free(&slicer.upright);
     sweep_free(&slicer.sweeps[0]);

@@ -11,9 +11,12 @@ struct slice_style {
     struct slab_request slab;
 };
 
-/* The mesh has been through solid_repair. Fails if no voxel of a whole part is solid. */
+/*
+ * The mesh has been through solid_repair. Fails if no voxel of a whole part is solid. Also measures
+ * the space that is left void because the surface around it is still inside out.
+ */
 bool slice_mesh(const struct mesh *mesh, const struct slice_plan *plan,
                 const struct slice_style *style, const struct destination *destination,
-                struct error *err);
+                double *inverted_voxels, struct error *err);
 
 #endif

@@ -34,6 +34,7 @@ struct tally {
     int outside_bodies;
     int in_void;
     int in_turned_body;
+    int unwalled; /* with no body just behind the triangle */
 };
 
 static double present_volume(const struct shell *shell)
@@ -91,11 +92,13 @@ static void sample_triangle(const struct scene *scene, const struct shell *shell
     double clearance = 1e-5 * box_diagonal(&shell->bounds);
     for (size_t i = 0; i < COUNT_OF(weights); i++) {
         double point[3];
+        double behind[3];
         for (int axis = 0; axis < 3; axis++) {
             point[axis] = clearance * normal[axis];
             for (int corner = 0; corner < 3; corner++)
                 point[axis] +=
                     weights[i][corner] * mesh->vertices[mesh->triangles[triangle][corner]][axis];
+            behind[axis] = point[axis] - 2 * clearance * normal[axis];
         }
         struct windings windings = windings_at(scene, shell, point);
         if (shell->volume < 0 && windings.own >= 0)
@@ -104,10 +107,12 @@ static void sample_triangle(const struct scene *scene, const struct shell *shell
         tally->outside_bodies += windings.own + windings.bodies < 0;
         tally->in_void += windings.own + windings.bodies + windings.cavities < 0;
         tally->in_turned_body += windings.turned_bodies > 0;
+        tally->unwalled += shell->volume < 0 && windings_at(scene, shell, behind).bodies <= 0;
     }
 }
 
-static bool is_inside_out(const struct scene *scene, const struct shell *shell)
+/* Also notes whether the shell lacks a wall somewhere. */
+static bool is_inside_out(const struct scene *scene, struct shell *shell)
 {
     /* A wall across a body faces either way. Capped, it only looks like a cavity. */
     if (shell->volume < 0 && shell->cap_area > 0 && !shell->has_free_rim)
@@ -119,6 +124,7 @@ static bool is_inside_out(const struct scene *scene, const struct shell *shell)
     for (size_t i = 0; i < sampled; i++)
         sample_triangle(scene, shell, shell->triangles[i * shell->triangle_count / sampled],
                         &tally);
+    shell->is_unwalled = tally.unwalled > 0;
     if (tally.points == 0)
         return false;
     if (shell->volume > 0)
@@ -195,17 +201,18 @@ static void apply_verdicts(const struct scene *scene, bool is_all_turned,
         if (shell->is_turned)
             mesh_flip_triangle(mesh, triangle);
         memmove(mesh->triangles[kept], mesh->triangles[triangle], sizeof *mesh->triangles);
-        kept += !shell->is_dropped;
+        kept += !shell->is_dropped && !shell_is_sheet(shell);
     }
     mesh->triangle_count = kept;
     for (size_t i = 0; i < scene->shells.count; i++) {
         const struct shell *shell = scene->shells.largest_first[i];
         if (shell_is_flat(shell)) {
-            report->sheets += shell->cap_area > 0;
+            report->sheets += shell->cap_area > 0 && shell_is_sheet(shell);
         } else if (shell->is_dropped) {
             report->doubled_shells++;
         } else {
             report->inside_out_shells += shell->is_turned != is_all_turned;
+            report->pockets += shell->is_unwalled && !shell->is_turned;
             report->volume += present_volume(shell);
         }
     }

@@ -108,6 +108,11 @@ bool shell_is_flat(const struct shell *shell)
     return fabs(shell->volume) <= 1e-7 * shell->area * box_diagonal(&shell->bounds);
 }
 
+bool shell_is_sheet(const struct shell *shell)
+{
+    return shell_is_flat(shell) && shell->cap_area >= 0.99 * shell->area;
+}
+
 void shells_free(struct shells *shells)
 {
     free(shells->items);

@@ -14,6 +14,7 @@ struct shell {
     size_t triangle_count;
 
     bool has_free_rim; /* a hole's rim does not lie wholly on the surface of a body */
+    bool is_unwalled;  /* it faces inward, and reaches the outside of the bodies around it */
     bool is_dropped;
     bool is_turned;
     bool is_settled;
@@ -31,6 +32,9 @@ bool shells_measure(const struct surface *surface, struct shells *shells, struct
 
 /* Whether it encloses nothing, but for rounding. */
 bool shell_is_flat(const struct shell *shell);
+
+/* An open surface whose caps lie on it. Two bodies whose volumes cancel are flat, but no sheet. */
+bool shell_is_sheet(const struct shell *shell);
 
 void shells_free(struct shells *shells);
 

@@ -51,9 +51,13 @@ bool solid_repair(struct mesh *mesh, struct solid_report *report, struct error *
     struct surface surface = { .mesh = mesh };
     bool ok = weld_equal_vertices(mesh, err) && surface_build(&surface, err)
               && (surface.open_edge_count == 0
-                  || count_unused_vertices(mesh, &report->unused_vertices, err))
-              && copies_remove_open(&surface, report, err) && close_cracks(&surface, report, err)
-              && holes_fill(&surface, report, err) && nesting_settle(&surface, report, err);
+                  || count_unused_vertices(mesh, &report->unused_vertices, err));
+    bool had_junction = surface.has_junction; /* before copies are removed */
+    ok = ok && copies_remove_open(&surface, report, err) && close_cracks(&surface, report, err);
+    bool has_fold = ok && surface.has_junction && surface_has_fold(&surface);
+    ok = ok && holes_fill(&surface, report, err) && nesting_settle(&surface, report, err);
+    size_t faults = report->holes + report->flipped_triangles + report->inside_out_shells;
+    report->is_guess = (had_junction || surface.has_junction) && (faults > 0 || has_fold);
     surface_free(&surface);
     return ok;
 }
@@ -77,4 +81,11 @@ void solid_describe(const struct solid_report *report, struct bytes *out)
     describe(out, start, "turned", report->inside_out_shells, "inside-out shell");
     describe(out, start, "merged", report->doubled_shells, "doubled shell");
     describe(out, start, "left out", report->sheets, "zero-thickness sheet");
+    describe(out, start, "left void", report->pockets, "inward-facing shell");
+    if (report->pockets > 0)
+        bytes_append_text(out, " at the surface, so a mirrored body may be lost");
+    if (report->is_guess)
+        bytes_append_text(out,
+                          "; bodies share edges in this damaged mesh, so some of the solid may "
+                          "be lost");
 }

@@ -16,8 +16,10 @@ struct solid_report {
     size_t holes;
     size_t inside_out_shells;
     size_t doubled_shells;
-    size_t sheets; /* open surfaces that enclose nothing */
-    double volume; /* of all shells; where they overlap, it counts twice */
+    size_t sheets;  /* open surfaces that enclose nothing */
+    size_t pockets; /* cavities with no wall on some side, which may as well be mirrored bodies */
+    bool is_guess;  /* the mesh is damaged and has bodies that touch, so one may be lost */
+    double volume;  /* of all shells; where they overlap, it counts twice */
 };
 
 bool solid_repair(struct mesh *mesh, struct solid_report *report, struct error *err);

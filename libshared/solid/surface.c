@@ -8,6 +8,8 @@
 #include "solid/bodies.h"
 #include "solid/junctions.h"
 
+#define FOLD_COSINE (-1 + 1e-9)
+
 enum {
     LARGEST_UNSORTED_FAN = 32
 };
@@ -126,10 +128,10 @@ static bool find_patches(struct surface *surface, struct patches *patches)
 
 static bool find_shells(struct surface *surface, struct patches *patches, struct error *err)
 {
-    bool has_junction = find_patches(surface, patches);
-    if (has_junction && bodies_detach(surface, patches->rings))
-        has_junction = find_patches(surface, patches);
-    if (has_junction && !junctions_resolve(surface, patches, err))
+    surface->has_junction = find_patches(surface, patches);
+    if (surface->has_junction && bodies_detach(surface, patches->rings))
+        surface->has_junction = find_patches(surface, patches);
+    if (surface->has_junction && !junctions_resolve(surface, patches, err))
         return false;
     for (size_t edge = 0; edge < 3 * surface->triangle_count; edge++)
         surface->open_edge_count += surface->mates[edge] == NO_INDEX;
@@ -182,6 +184,22 @@ bool surface_is_shattered(const struct surface *surface, bool *is_shattered, str
     free(sums);
     *is_shattered = surface->shell_count > 3 && uncancelled > 0.6 * whole_area;
     return true;
+}
+
+bool surface_has_fold(const struct surface *surface)
+{
+    for (uint32_t edge = 0; edge < 3 * surface->triangle_count; edge++) {
+        uint32_t mate = surface->mates[edge];
+        if (mate == NO_INDEX || mate < edge)
+            continue;
+        double areas[2][3];
+        edge_area_vector(surface, edge, areas[0]);
+        edge_area_vector(surface, mate, areas[1]);
+        if (vector_dot(areas[0], areas[1])
+            < FOLD_COSINE * vector_length(areas[0]) * vector_length(areas[1]))
+            return true;
+    }
+    return false;
 }
 
 void surface_free(struct surface *surface)

@@ -18,6 +18,7 @@ struct surface {
     uint32_t *shells; /* of each triangle; fills too, once they are added */
     uint32_t shell_count;
     size_t open_edge_count;
+    bool has_junction; /* where the angles alone had to tell which triangles belong together */
 };
 
 /* Pairs the half-edges and groups triangles into shells that agree with themselves. */
@@ -25,6 +26,9 @@ bool surface_build(struct surface *surface, struct error *err);
 
 /* Whether most of the area is in shells that are hardly more than a flat face. */
 bool surface_is_shattered(const struct surface *surface, bool *is_shattered, struct error *err);
+
+/* Whether two triangles that are paired at an edge lie on each other, with nothing between them. */
+bool surface_has_fold(const struct surface *surface);
 
 void surface_free(struct surface *surface);
 

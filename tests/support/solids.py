@@ -75,8 +75,6 @@ def sound():
     yield join(hollow_mesh(), box(*ISLAND)), lambda p: hollow(p) | within(ISLAND)(p)
     yield join(hollow_mesh(), box(*CAVITY)), within(A)
     yield join(hollow_mesh(), box(*OVERLAPPING)), lambda p: hollow(p) | within(OVERLAPPING)(p)
-    second = (2, 1, 0.25), (3.5, 2.75, 1)
-    yield join(hollow_mesh(), inside_out(box(*second))), lambda p: hollow(p) & ~within(second)(p)
 
 
 def cubes():
@@ -139,6 +137,10 @@ def mirrored():
     large = (3.5, 0, 0), (9, 5, 3)
     yield join(inside_out(hollow_mesh()), box(*large)), lambda p: hollow(p) | within(large)(p)
     yield join(hollow_mesh(), inside_out(box(*ISLAND))), lambda p: hollow(p) | within(ISLAND)(p)
+
+    # Where two cavities overlap, the surface is inside out.
+    second = (2, 1, 0.25), (3.5, 2.75, 1)
+    yield join(hollow_mesh(), inside_out(box(*second))), lambda p: hollow(p) & ~within(second)(p)
 
 
 def flipped():
