@@ -74,6 +74,25 @@ assert max(faults(page)[0] for page in read_pages("bare.tif")) > 4
 END
 }
 
+@test "with no contour, a wall or a pin between two lines gets one of its own, and a plate none" {
+    with_helpers <<'END'
+pages = np.zeros((2, 380, 100), bool)
+for top in range(5, 370, 37):
+    pages[0, top : top + 15, 5:65] = pages[0, top : top + 14, 80:94] = True
+pages[1] = True
+write_stack("in.tif", pages)
+END
+    hatch --width 10 --contours 0 in.tif -o out.tif
+    with_helpers <<'END'
+features, plate = read_pages("out.tif")
+cured = distance_to_paths(features.paths, features.x, features.y, 6) <= 5
+labels, count = ndimage.label(features.array)
+assert ndimage.mean(cured, labels, range(1, count + 1)).min() > 0.35
+assert not (cured & ~features.array).any()
+assert np.allclose([path.length for path in plate.paths], [380 - 10] * 11)
+END
+}
+
 @test "a box gets exact contours, and lines that turn by layer and zigzag" {
     make_box
     hatch --width 0.5 --spacing 0.3 --contours 2 --angle 30 --turn 50 box.tif -o out.tif

@@ -45,6 +45,26 @@ static double level_depth(const struct plan *plan, int level)
     return plan->width / 2 + level * plan->spacing;
 }
 
+/* As medial_fill_gaps, with the lines that cover in planner->scratch. */
+static bool add_gap_lines(struct planner *planner, const struct plan *plan, double covered,
+                          double depth, double reach, struct polylines *result)
+{
+    struct polylines *fragments = &planner->scratch;
+    const struct medial_job job = { &planner->outline, planner->remains, plan->width, fragments };
+    double seam = medial_seam(plan->width);
+
+    /* A dot off the page keeps the first gap's line from continuing the cover. */
+    polylines_start(fragments, (struct xy){ -plan->width - seam, -plan->width - seam });
+    size_t first_gap = fragments->count;
+    if (!medial_fill_gaps(&job, covered, depth, &planner->contour, reach) || fragments->has_failed)
+        return false;
+    struct polylines gaps = *fragments;
+    gaps.items += first_gap;
+    gaps.count -= first_gap;
+    polylines_chain(&planner->ends, &gaps, seam, result);
+    return true;
+}
+
 /* The contours and any concentric fill, from the outside in. */
 static bool add_levels(struct planner *planner, const struct plan *plan)
 {
@@ -69,20 +89,10 @@ static bool add_levels(struct planner *planner, const struct plan *plan)
             break;
         offset_collect(&planner->outline, depth, planner->remains, fragments);
         has_room = fragments->count > 0;
-        size_t contour_count = fragments->count;
         polylines_chain(&planner->ends, fragments, seam, result);
-        if (!plan->is_solid || covered >= depth)
-            continue;
-
-        /* A dot off the page keeps the first gap's line from continuing the contour. */
-        polylines_start(fragments, (struct xy){ -plan->width - seam, -plan->width - seam });
-        if (!medial_fill_gaps(&job, covered, depth, &planner->contour, plan->sure_radius)
-            || fragments->has_failed)
+        if (plan->is_solid && covered < depth
+            && !add_gap_lines(planner, plan, covered, depth, plan->sure_radius, result))
             return false;
-        struct polylines gaps = *fragments;
-        gaps.items += contour_count + 1;
-        gaps.count -= contour_count + 1;
-        polylines_chain(&planner->ends, &gaps, seam, result);
     }
     return true;
 }
@@ -105,8 +115,15 @@ static bool add_fill_lines(struct planner *planner, const struct plan *plan)
     double depth =
         contours > 0 ? level_depth(plan, contours - 1) + plan->sure_radius : plan->width / 2;
     offset_collect(&planner->outline, depth, planner->remains, &planner->scratch);
-    return fill_core(&planner->filler, &planner->outline, &planner->scratch, depth, &ruling,
-                     &planner->by_role[ROLE_FILL]);
+    struct polylines *fill = &planner->by_role[ROLE_FILL];
+    if (!fill_core(&planner->filler, &planner->outline, &planner->scratch, depth, &ruling, fill))
+        return false;
+    if (contours > 0 || !plan->is_solid)
+        return true;
+
+    /* A wall or a pin that is too wide for a centre line can still lie between two lines. */
+    polylines_copy(fill, &planner->scratch);
+    return add_gap_lines(planner, plan, depth, depth + plan->spacing / 2, plan->spacing, fill);
 }
 
 static bool light_mask(struct planner *planner, const struct page *page, struct plan *plan)

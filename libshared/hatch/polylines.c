@@ -29,6 +29,16 @@ void polylines_start(struct polylines *lines, struct xy point)
     polylines_add(lines, point);
 }
 
+void polylines_copy(const struct polylines *lines, struct polylines *copy)
+{
+    polylines_clear(copy);
+    for (const struct polyline *line = lines->items; line < lines->items + lines->count; line++) {
+        polylines_start(copy, lines->points[line->first]);
+        for (size_t i = 1; i < line->count; i++)
+            polylines_add(copy, lines->points[line->first + i]);
+    }
+}
+
 /* Counted from its first point, where single precision is ample and doubles the lanes. */
 struct stretch {
     float x[LONGEST_STRETCH + LANES];

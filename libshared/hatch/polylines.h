@@ -98,6 +98,8 @@ static inline void polylines_continue(struct polylines *lines, struct xy point, 
         polylines_add(lines, point);
 }
 
+void polylines_copy(const struct polylines *lines, struct polylines *copy);
+
 /* Drops points, in place, so that no line moves by more than the tolerance (Douglas-Peucker). */
 void polylines_simplify(struct polylines *lines, double tolerance);
 
