@@ -47,6 +47,12 @@ for old, new in zip(before.keys, after.keys, strict=True):
     assert all(new[key] == old[key] for key in old if key != 'kind'), (old, new)"
 }
 
+@test "a field does not keep the paths of its mask" {
+    py -c "from stacks import *; write_stack('in.tif', np.ones((2, 9, 9), bool))"
+    hatch in.tif --width 2 | sdf --2d -o out.tif
+    refuses 1 'has no paths' stackinfo --paths out.tif
+}
+
 @test "grey is solid from 128 up, and ldni is its mask" {
     py -c "
 import numpy as np, stacks

@@ -49,6 +49,7 @@ void *page_become_field(struct page *page)
     const struct grid *grid = &page->layer.grid;
     page->layer.kind = KIND_FIELD;
     page->sample_count = 0;
+    paths_clear(&page->paths);
     page->packing = PACKING_NONE;
     bytes_clear(&page->packed);
     void *values = bytes_reserve(&page->packed, plane_room(grid) * sizeof(float));
