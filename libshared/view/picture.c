@@ -66,15 +66,28 @@ static double distance_to_line(const double from[2], const double to[2], double 
     return hypot(x - from[0] - along * run, y - from[1] - along * rise);
 }
 
+static int pixel_within(double place, int size)
+{
+    return (int)fmin(fmax(place, 0), size);
+}
+
 void picture_line(struct picture *picture, const double from[2], const double to[2],
                   double thickness, struct colour colour)
 {
     double reach = (thickness + 1) / 2;
-    int left = (int)floor(fmin(from[0], to[0]) - reach);
-    int right = (int)ceil(fmax(from[0], to[0]) + reach);
-    int top = (int)floor(fmin(from[1], to[1]) - reach);
-    int bottom = (int)ceil(fmax(from[1], to[1]) + reach);
+    double low = fmin(from[1], to[1]);
+    double high = fmax(from[1], to[1]);
+    int top = pixel_within(floor(low - reach), picture->height);
+    int bottom = pixel_within(ceil(high + reach), picture->height);
     for (int y = top; y < bottom; y++) {
+        /* Only the stretch within reach of this row can colour it. */
+        double ends[2] = { from[0], to[0] };
+        for (int i = 0; i < 2 && low < high; i++) {
+            double height = CLAMP(y + 0.5 + (i ? reach : -reach), low, high);
+            ends[i] = from[0] + (height - from[1]) / (to[1] - from[1]) * (to[0] - from[0]);
+        }
+        int left = pixel_within(floor(fmin(ends[0], ends[1]) - reach), picture->width);
+        int right = pixel_within(ceil(fmax(ends[0], ends[1]) + reach), picture->width);
         for (int x = left; x < right; x++) {
             double opacity = reach - distance_to_line(from, to, x + 0.5, y + 0.5);
             if (opacity > 0)
