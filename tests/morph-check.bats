@@ -159,6 +159,35 @@ for pitch in (1, 1), (0.6, 1):
 EOF
 }
 
+@test "on blobs, thin and gaps lie between two openings by scipy's distances" {
+    check <<'EOF'
+from scipy.ndimage import distance_transform_edt, gaussian_filter
+
+
+def beyond_wide(phase, size, pitch):
+    """How far each voxel is from the balls of this diameter that fit, on a grid thrice as fine."""
+    fine = np.kron(phase, np.ones((3,) * phase.ndim, bool))
+    fits = distance_transform_edt(fine, pitch / 3) - pitch.min() / 6 >= size / 2
+    return distance_transform_edt(~fits, pitch / 3)[(slice(1, None, 3),) * phase.ndim] - size / 2
+
+
+random = np.random.default_rng(3)
+for pitch, shape, grain, size, under, blind, options in (
+    (np.array([0.6, 1]), (70, 60), 4, 8.3, 1.5, 0.21 * 8.3 + 2.1, []),
+    (np.array([1, 0.8, 0.9]), (14, 15, 16), 1.7, 4.5, 2, 0.37 * 4.5 + 1.6, ["--3d"]),
+):
+    # The border keeps the void beyond the page, which is wide, away from the gaps.
+    blobs = np.pad(gaussian_filter(random.normal(size=shape), grain) > 0, 6)
+    allowed = blobs & (beyond_wide(blobs, size, pitch) > 0)
+    needed = blobs & (beyond_wide(blobs, size - under, pitch) > blind)
+    for name, solid in ("thin", blobs), ("gaps", ~blobs):
+        pages = solid.reshape(-1, *solid.shape[-2:])
+        write_stack("a.tif", pages, dz=pitch[0], dy=pitch[-2], dx=pitch[-1], x0=-7, z0=-3.3)
+        marks = find(name, size, *options, "a.tif")[1].reshape(solid.shape)
+        assert needed.any() and marks[needed].all() and allowed[marks].all(), (name, options)
+EOF
+}
+
 @test "along an axis, one pixel under the size is found, odd or even" {
     check <<'EOF'
 walls = np.zeros((1, 60, 300), bool)
