@@ -68,6 +68,19 @@ for page in 0, 5:
 assert sinogram.array[0].any() and np.array_equal(read_stack('alone-rays.tif').array[0], sinogram.array[0])"
 }
 
+@test "a ray that grazes a pixel gives the same bits with or without other slices" {
+    check "
+dots = np.zeros((3, 3001), bool)
+dots[2, 7::8] = True
+write_stack('alone.tif', [dots])
+write_stack('all.tif', [dots, np.ones_like(dots)])"
+    radon all.tif --angles 12 -o all-rays.tif
+    radon alone.tif --angles 12 -o alone-rays.tif
+    check "
+alone = read_stack('alone-rays.tif').array[0]
+assert alone.any() and np.array_equal(alone, read_stack('all-rays.tif').array[0])"
+}
+
 @test "back projection is the mean of the rays, on the slice's grid, another's or its own" {
     check "
 write_stack('like.tif', np.ones((1, 33, 50), bool), dx=0.17, dy=0.31, x0=-3, y0=6)

@@ -16,6 +16,9 @@ enum {
     LINE_SIZE = STRIP_LENGTH + 2 * STRIP_PAD
 };
 
+/* In pixels. A ray just a pixel away can gain a weight by rounding, so it is never left out. */
+#define RAY_REACH 1.001
+
 /* How one angle's rays cross any strip. */
 struct crossing {
     bool crosses_rows;
@@ -107,8 +110,8 @@ struct ray_range {
 static struct ray_range rays_near(const struct crossing *crossing, double corner, int begin,
                                   int end, int columns)
 {
-    double one = corner + (begin - 1) * crossing->bins_per_pixel;
-    double other = corner + end * crossing->bins_per_pixel;
+    double one = corner + (begin - RAY_REACH) * crossing->bins_per_pixel;
+    double other = corner + (end - 1 + RAY_REACH) * crossing->bins_per_pixel;
     double shear = (STRIP_LINES - 1) * crossing->bins_per_line;
     double low = MIN(one, other) + MIN(shear, 0);
     double high = MAX(one, other) + MAX(shear, 0);
