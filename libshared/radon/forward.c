@@ -58,18 +58,15 @@ static void load_slices(const struct tiling *tiling, const struct page_group *gr
                         struct projection *projection)
 {
     struct lane_sheets sheets = sheets_of(group->sources, group->count);
-    bool has_values = false;
-    for (int lane = 0; lane < group->count; lane++)
-        has_values |= sheets.of[lane] != NULL;
+    bool has_runs = kind_has_runs(group->sources[0].layer.kind);
     memset(projection->choices, 0, tiling_count(tiling) * sizeof *projection->choices);
     for (int row = 0; row < tiling->grid.height; row++) {
-        if (has_values)
-            load_values(tiling, &sheets, row, projection);
-        else
+        if (has_runs) {
             clear_row(tiling, row, projection);
-        for (int lane = 0; lane < group->count; lane++) {
-            if (!sheets.of[lane])
+            for (int lane = 0; lane < group->count; lane++)
                 load_runs(tiling, &group->sources[lane], row, lane, projection);
+        } else {
+            load_values(tiling, &sheets, row, projection);
         }
     }
 }
