@@ -130,6 +130,15 @@ assert np.array_equal(frames[:, 14:16], np.abs(doses - wanted[..., None]).argmin
 PY
 }
 
+@test "a folder's frame rate is exact enough for a print of many turns" {
+    check <<'PY'
+write_sinogram("s.tif", random_greys(2, 7, 8) / 255)
+run_emit("s.tif --intensity 0.01 --rpm 1 -o job/")
+job, _ = read_folder("job")
+assert int(job["turns"]) > 500 and abs(float(job["frame_rate"]) * 60 / 7 - 1) < 1e-11, job
+PY
+}
+
 @test "ffprobe takes the video with its exact rate, and the manual's mp4 keeps every grey" {
     need_command ffmpeg
     check <<<"write_sinogram('s.tif', random_greys(20, 7, 40) / 255, angle0=-382.125)"

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/number.h"
 #include "mask/print.h"
 
 enum {
@@ -64,7 +65,8 @@ void label_folder(const struct machine *machine, const struct film *film, struct
     ini_text(out, "machine", machine->name);
     ini_text(out, "resin", printer->resin_name);
     ini_number(out, "frames", film->frames);
-    ini_number(out, "frame_rate", film->frame_rate);
+    /* With all its digits, or the frames would drift from the vial over many turns. */
+    ini_text(out, "frame_rate", number_format(number_tidy(film->frame_rate)).text);
     if (film->turns > 0) {
         ini_number(out, "turns", film->turns);
         ini_number(out, "seconds", (double)film->turns * film->frames / film->frame_rate);
