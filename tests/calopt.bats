@@ -137,6 +137,22 @@ assert told > 0.05 and abs(found - told) < 0.004, (told, found)"
     done
 }
 
+@test "the dose counts the rounding of pixels that lie between wider columns" {
+    check "
+y, x = (np.mgrid[:32, :32] - 15.5) * 0.075
+write_stack('part.tif', [(abs(x) < 0.8) & (abs(y) < 0.7) & ((x < -0.3) | (y > 0.2))], dx=0.075, dz=0.05)"
+    for case in 'kelly 1' 'band 0.5'; do
+        read -r method gamma <<<"$case"
+        local machine=("${SMALL[@]}" --set vial.motion=stepped --set "projector.gamma=$gamma")
+        calopt part.tif "${machine[@]}" --method "$method" --angles 40 --iterations 20 --dose "$method-told.tif" |
+            emit-mask "${machine[@]}" | expose - "${machine[@]}" --like part.tif --dose -o "$method-found.tif"
+    done
+    check "
+for method in 'kelly', 'band':
+    told, found = (read_stack(f'{method}-{each}.tif').array for each in ('told', 'found'))
+    assert abs(told / 0.85 - found / 110).max() < 0.001, method"
+}
+
 @test "slices stay on whole rows when the bounds do not start at a layer's bottom" {
     small_part
     check "write_stack('part.tif', read_stack('part.tif').array, dx=0.05, dz=0.05, bounds='0 0 0.02 2.4 2.4 0.14')"

@@ -88,13 +88,30 @@ HOT_LOOP bool batch_labels(const struct batch *batch, size_t tile, lane_set lane
     return true;
 }
 
-void batch_shine(struct batch *batch, const struct lanes *values, lane_set lanes)
+static struct grey_scale greys_of(const struct cal_setup *setup)
+{
+    return (struct grey_scale){ setup->curve, (float)setup->frames.full };
+}
+
+static void choose_watched(struct batch *batch, lane_set lanes)
 {
     const struct cal_setup *setup = batch->setup;
     for (size_t tile = 0; tile < tiling_count(&setup->light.projector.tiling); tile++)
         batch->light.projection.choices[tile] =
             batch->watched[tile] & lanes ? setup->vial_pixels[tile] : (struct tile_choice){ { 0 } };
-    light_shine(&setup->light, &batch->layout, values, &batch->light);
+}
+
+void batch_shine(struct batch *batch, const struct lanes *values, lane_set lanes)
+{
+    choose_watched(batch, lanes);
+    light_shine(&batch->setup->light, &batch->layout, values, NULL, &batch->light);
+}
+
+void batch_play(struct batch *batch)
+{
+    struct grey_scale greys = greys_of(batch->setup);
+    choose_watched(batch, batch->used);
+    light_shine(&batch->setup->light, &batch->layout, batch->values.at, &greys, &batch->light);
 }
 
 static inline bool is_zero(const struct lanes *value)
@@ -164,8 +181,8 @@ bool batch_project_part(struct batch *batch, bool is_tight, struct error *err)
 
 HOT_LOOP void batch_scale_values(struct batch *batch, const float scales[LANES], bool rounds)
 {
-    const struct cal_setup *setup = batch->setup;
-    float full = (float)setup->frames.full;
+    struct grey_scale greys = greys_of(batch->setup);
+    float full = greys.full;
     for (size_t i = 0; i < batch->layout.size; i++) {
         float *values = batch->values.at[i].of;
         EACH_LANE(lane) {
@@ -173,11 +190,7 @@ HOT_LOOP void batch_scale_values(struct batch *batch, const float scales[LANES],
             value = value > 0 ? value : 0;
             values[lane] = value < full ? value : full;
         }
-        for (int lane = 0; rounds && lane < LANES; lane++) {
-            if (values[lane] > 0)
-                values[lane] =
-                    (float)(setup->curve[curve_nearest_grey(setup->curve, values[lane] / full)]
-                            * full);
-        }
+        if (rounds)
+            light_round(&greys, &batch->values.at[i], 1);
     }
 }

@@ -58,6 +58,9 @@ bool batch_labels(const struct batch *batch, size_t tile, lane_set lanes,
 /* The dose of the frames, in the projection's pixels, wherever one of the lanes watches. */
 void batch_shine(struct batch *batch, const struct lanes *values, lane_set lanes);
 
+/* The same for the batch's own values in all lanes, with each pixel rounded as it is in a job. */
+void batch_play(struct batch *batch);
+
 /* Chooses, of a tile, the pixels that are not zero in every lane, for light_collect. */
 void batch_choose_nonzero(struct batch *batch, size_t tile);
 

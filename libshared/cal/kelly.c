@@ -146,7 +146,7 @@ bool optimise_kelly(struct batch *batch, int iterations[LANES], struct error *er
         unsigned wrong = 0;
         unsigned better = 0;
         unsigned astray = 0;
-        batch_shine(batch, batch->values.at, batch->used);
+        batch_play(batch);
         find_error(batch, errors);
         for (int lane = 0; lane < LANES; lane++) {
             wrong |= (unsigned)(errors[lane] > 0) << lane;

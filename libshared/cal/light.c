@@ -85,15 +85,32 @@ static bool is_enlarged(const struct light_model *model)
     return model->pixels.du < model->frames.du;
 }
 
+void light_round(const struct grey_scale *greys, struct lanes *values, size_t count)
+{
+    const double *curve = greys->curve;
+    for (size_t i = 0; i < count; i++) {
+        for (int lane = 0; lane < LANES; lane++) {
+            float *value = &values[i].of[lane];
+            if (*value > 0)
+                *value =
+                    (float)(curve[curve_nearest_grey(curve, *value / greys->full)] * greys->full);
+        }
+    }
+}
+
 void light_shine(const struct light_model *model, const struct frame_layout *layout,
-                 const struct lanes *values, struct light_space *space)
+                 const struct lanes *values, const struct grey_scale *greys,
+                 struct light_space *space)
 {
     clear_bins(&model->projector, space);
     for (int row = 0; row < layout->row_count; row++) {
         struct frame_range range = layout->rows[row];
         if (range.count > 0 && is_enlarged(model)) {
+            struct frame_range pixels = enlarged_range(model, range);
             enlarge_row(model, range, values + range.start, space->enlarged.at);
-            shine_row(model, space, row, enlarged_range(model, range), space->enlarged.at);
+            if (greys)
+                light_round(greys, space->enlarged.at, pixels.count);
+            shine_row(model, space, row, pixels, space->enlarged.at);
         } else if (range.count > 0) {
             shine_row(model, space, row, range, values + range.start);
         }

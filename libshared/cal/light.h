@@ -44,6 +44,12 @@ struct frame_layout {
     size_t size; /* of a vector */
 };
 
+/* The values that the projector can show. */
+struct grey_scale {
+    const double *curve; /* each grey's share of `full` */
+    float full;
+};
+
 /* One for each thread. Zero-initialise it. */
 struct light_space {
     struct projection projection;
@@ -68,9 +74,15 @@ void light_space_free(struct light_space *space);
 /* Promises that until the next call, no lit ray or collected pixel is further from the axis. */
 void light_limit(const struct light_model *model, struct light_space *space, double radius);
 
-/* Sets the projection's chosen pixels to their dose. */
+void light_round(const struct grey_scale *greys, struct lanes *values, size_t count);
+
+/*
+ * Sets the projection's chosen pixels to their dose. Unless `greys` is NULL, the pixels that are
+ * interpolated between wider columns are rounded, as they are in a job; the map is then not linear.
+ */
 void light_shine(const struct light_model *model, const struct frame_layout *layout,
-                 const struct lanes *values, struct light_space *space);
+                 const struct lanes *values, const struct grey_scale *greys,
+                 struct light_space *space);
 
 /* The transpose, from the chosen pixels, in two steps so that the second can be repeated. */
 void light_project(const struct light_model *model, struct light_space *space);

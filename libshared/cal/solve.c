@@ -53,7 +53,7 @@ static lane_set shine_everywhere(struct batch *batch, const struct slice_masks *
     struct dose_range whole[LANES];
     struct dose_range near[LANES];
     batch_watch(batch, slices, batch->used);
-    batch_shine(batch, batch->values.at, batch->used);
+    batch_play(batch);
     if (everywhere == batch->used)
         return 0;
     batch_watch(batch, slices, everywhere);

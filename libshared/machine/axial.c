@@ -15,6 +15,9 @@ enum {
     MOST_TURNS = 100000
 };
 
+/* Interpolation often lands midway between two greys, and a float's last bits must not decide. */
+#define TIE_WIDTH 1e-6
+
 struct optics optics_ideal(double vial)
 {
     return (struct optics){ .vial = vial, .wall_index = 1, .bath_index = 1, .resin_index = 1 };
@@ -68,7 +71,8 @@ int curve_nearest_grey(const double curve[GREY_LEVELS], double share)
     int grey = 0;
     for (int stride = GREY_LEVELS / 2; stride > 0; stride /= 2)
         grey += curve[grey + stride] <= share ? stride : 0;
-    if (grey + 1 < GREY_LEVELS && curve[grey + 1] - share < share - curve[grey])
+    double leaning = share * (grey % 2 == 1 ? 1 + TIE_WIDTH : 1 - TIE_WIDTH);
+    if (grey + 1 < GREY_LEVELS && curve[grey + 1] - leaning < leaning - curve[grey])
         return grey + 1;
     while (grey > 0 && curve[grey - 1] == curve[grey])
         grey--;

@@ -77,7 +77,7 @@ struct optics_text optics_describe(const struct optics *optics);
 /* The curve (grey / 255) ^ gamma. */
 void curve_from_gamma(double gamma, double curve[GREY_LEVELS]);
 
-/* The lowest grey whose light is nearest to this share of the brightest. */
+/* The lowest grey whose light is nearest to this share of the brightest; at a tie, the even one. */
 int curve_nearest_grey(const double curve[GREY_LEVELS], double share);
 
 bool axial_read(const struct profile *profile, struct axial_printer *printer, struct error *err);

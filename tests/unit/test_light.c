@@ -110,7 +110,7 @@ static void test_transpose(int effects, int angles, uint64_t *seed)
     struct lanes *pixels = rig.space.projection.pixels.at;
     for (size_t i = 0; i < rig.layout.size * LANES; i++)
         frames[i / LANES].of[i % LANES] = (float)random_real(seed, -1, 1);
-    light_shine(&rig.model, &rig.layout, frames, &rig.space);
+    light_shine(&rig.model, &rig.layout, frames, NULL, &rig.space);
     double in_pixels[LANES] = { 0 };
     double in_frames[LANES] = { 0 };
     double energy = 0;
@@ -139,7 +139,7 @@ static void test_even_light(int effects, uint64_t *seed)
     rig_up(&rig, effects, 72, seed);
     for (size_t i = 0; i < rig.layout.size * LANES; i++)
         rig.frames.at[i / LANES].of[i % LANES] = 1;
-    light_shine(&rig.model, &rig.layout, rig.frames.at, &rig.space);
+    light_shine(&rig.model, &rig.layout, rig.frames.at, NULL, &rig.space);
     size_t middle = tiling_index(&rig.model.projector.tiling, SIDE / 2, SIDE / 2);
     double expected =
         (effects & ATTENUATION ? exp(-1) : 1) * (effects & REFRACTION ? 1.5 * 0.96 : 1);
