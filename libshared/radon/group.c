@@ -39,7 +39,7 @@ struct lane_sheets sheets_of(const struct page *pages, int count)
 {
     struct lane_sheets sheets = { 0 };
     for (int lane = 0; lane < count; lane++)
-        sheets.of[lane] = kind_has_runs(pages[lane].layer.kind) ? NULL : pages[lane].values;
+        sheets.of[lane] = pages[lane].values;
     return sheets;
 }
 

@@ -28,7 +28,7 @@ struct group_map {
                     struct error *err);
 };
 
-/* The values of those of the pages that hold floats. */
+/* Of use only for pages that hold floats. */
 struct lane_sheets sheets_of(const struct page *pages, int count);
 
 /* Writes and commits the new stack, with the reader's header. */
