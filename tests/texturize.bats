@@ -395,3 +395,17 @@ END
     refuses 1 'check the units' texturize block.tif --type bar --length 0.5 --spacing 1um -o bad.tif
     refuses 1 'cannot print textures' texturize block.tif "${BARS[@]}" -m prusa-sl1s -o bad.tif
 }
+
+@test "tools that use only the pixels say that they leave textures out" {
+    stl2ldni "$SAMPLES/ledges.stl" --size 3 --pixel 0.1,0.2 --layer 0.25 | hatch --width 0.1 -o plain.tif
+    texturize plain.tif --type bar --length 0.3 --spacing 1 -o rough.tif
+    cp "$ROOT/tests/support/small-panel.ini" .
+    for command in 'morph dilate 0.2' 'morph open 0.25 --3d' 'morph hollow 0.3' 'morph threshold 0' \
+        'morph or plain.tif' 'morph islands --fix' sdf 'sdf --2d' 'tpms --type G --cell 2 --density 0.5' \
+        'mlmcarve --voxel fine=0.2x0.25' 'emit-mask -m small-panel.ini --format goo' emit-stl; do
+        echo "$command"
+        [[ $($command rough.tif -o out 2>&1) == *'rough.tif: its textures are paths'* ]]
+        [[ $($command plain.tif -o out 2>&1) != *textures* ]]
+    done
+    [[ $(morph or rough.tif plain.tif -o out 2>&1) == *'rough.tif: its textures are paths'* ]]
+}

@@ -7,6 +7,7 @@
 #include "morph/boolean.h"
 #include "morph/reshape.h"
 #include "morph/threshold.h"
+#include "stack/layering.h"
 
 enum family {
     RESHAPE,
@@ -107,6 +108,8 @@ static bool run(struct request *request, const struct destination *destination, 
         ok = threshold_stack(reader, request->amount, destination, err);
     else if (ok)
         ok = hollow_stack(reader, &request->hollow, destination, err);
+    if (ok)
+        stack_warn_of_lost_textures(reader, destination->reporter);
     stack_reader_free(reader);
     return ok;
 }

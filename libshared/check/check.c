@@ -125,6 +125,8 @@ bool check_run(const char *stack_path, const struct check_request *request,
               && stack_refuse_hybrid(checking.reader, err) && open_outputs(&checking, err)
               && survey_run(&checking.survey, checking.reader, request, destination->reporter, err)
               && finish(&checking, err);
+    if (ok && request->fixes)
+        stack_warn_of_lost_textures(checking.reader, destination->reporter);
     bytes_free(&checking.text);
     tape_free(&checking.mended.solid);
     survey_free(&checking.survey);

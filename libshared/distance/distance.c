@@ -61,6 +61,8 @@ bool distance_field(const char *path, const struct distance_params *params,
              && (params->is_subvoxel ? subvoxel_distances(&job, err) : exact_distances(&job, err))
              && stack_commit(job.writer, err);
     }
+    if (ok)
+        stack_warn_of_lost_textures(job.reader, destination->reporter);
     stack_writer_free(job.writer);
     stack_reader_free(job.reader);
     return ok;

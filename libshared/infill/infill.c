@@ -95,10 +95,12 @@ bool infill_stack(const char *path, const struct infill_request *request,
     if (!job)
         return FAIL_MEMORY(err);
     bool ok = stack_open(&job->reader, path, err) && run(job, request, destination, err);
-    if (ok)
+    if (ok) {
+        stack_warn_of_lost_textures(job->reader, destination->reporter);
         outcome_tell(&job->filling, request, stack_name(job->reader));
-    else if (!err->is_misuse)
+    } else if (!err->is_misuse) {
         error_name_file(err, input_name(path));
+    }
     stack_writer_free(job->writer);
     output_free(job->report);
     stack_reader_free(job->reader);

@@ -98,6 +98,7 @@ static void warn_of_doubts(const struct layer_run *run, int format, const char *
     const struct machine *machine = print->machine;
     const char *name = stack_name(run->reader);
     double height = box_size(&stack_header(run->reader)->bounds, 2) / run->placement->dz;
+    stack_warn_of_lost_textures(run->reader, run->reporter);
     if (run->first_dark_layer > 0)
         report_warning(run->reporter, "%s: layer %d is empty, so nothing holds what is above it",
                        name, run->first_dark_layer);

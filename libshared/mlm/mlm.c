@@ -214,6 +214,7 @@ static void warn_of(const struct mlm *mlm, const struct tally *tally, const char
 static void warn_of_losses(const struct mlm *mlm)
 {
     const struct mlm_request *request = mlm->request;
+    stack_warn_of_lost_textures(mlm->reader, mlm->reporter);
     if (mlm->audit.unreached.volume > 0)
         warn_of(mlm, &mlm->audit.unreached,
                 request->is_subtractive ? "of overprint is out of every voxel's reach and stays"

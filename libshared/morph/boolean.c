@@ -101,7 +101,9 @@ bool combine_stacks(struct stack_reader *first, const char *other_path, enum com
               && plan_result(&combiner, &header, err)
               && stack_create(&writer, destination, &header, err)
               && combine_layers(&combiner, writer, err);
-    if (!ok && !err->is_misuse)
+    if (ok)
+        stack_warn_of_lost_textures(combiner.operands[1].reader, destination->reporter);
+    else if (!err->is_misuse)
         error_name_file(err, other_path);
     stack_writer_free(writer);
     stack_reader_free(combiner.operands[1].reader);

@@ -34,6 +34,13 @@ bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err)
                       "was before hatch --fill mask, or print this one with emit-galvo");
 }
 
+void stack_warn_of_lost_textures(const struct stack_reader *reader, const struct reporter *reporter)
+{
+    if (stack_has_read_textures(reader))
+        report_warning(reporter, "%s: its textures are paths, not pixels, and are left out",
+                       stack_name(reader));
+}
+
 bool stack_require_whole(const struct stack_reader *reader, struct error *err)
 {
     const struct stack_header *header = stack_header(reader);

@@ -2,6 +2,7 @@
 #ifndef LITHOPIPE_STACK_LAYERING_H
 #define LITHOPIPE_STACK_LAYERING_H
 
+#include "base/reporter.h"
 #include "stack/reader.h"
 
 /* The layer that is `steps` above the given one, or below it. */
@@ -15,6 +16,10 @@ double layer_coarsest_pitch(const struct layer *layer);
 
 /* Refuses the output of hatch --fill mask, whose pixels are only a share of the solid. */
 bool stack_refuse_hybrid(const struct stack_reader *reader, struct error *err);
+
+/* For a tool that has used only the pixels. hatch can make other paths again, but not textures. */
+void stack_warn_of_lost_textures(const struct stack_reader *reader,
+                                 const struct reporter *reporter);
 
 /* Refuses one of several slabs. */
 bool stack_require_whole(const struct stack_reader *reader, struct error *err);

@@ -63,6 +63,15 @@ bool paths_add_point(struct paths *paths, double x, double y, struct error *err)
     return true;
 }
 
+bool paths_have_role(const struct paths *paths, enum path_role role)
+{
+    for (size_t i = 0; i < paths->count; i++) {
+        if (paths->items[i].role == role)
+            return true;
+    }
+    return false;
+}
+
 double path_length(const struct paths *paths, const struct path *path)
 {
     double(*points)[2] = paths->points + path->first_point;

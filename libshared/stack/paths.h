@@ -51,6 +51,8 @@ bool paths_begin(struct paths *paths, const char *tool, enum path_role role, dou
                  struct error *err);
 bool paths_add_point(struct paths *paths, double x, double y, struct error *err);
 
+bool paths_have_role(const struct paths *paths, enum path_role role);
+
 double path_length(const struct paths *paths, const struct path *path);
 
 /* As a page stores them: for each path its tool, role, width and count, and then its points. */

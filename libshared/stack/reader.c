@@ -16,6 +16,7 @@ struct stack_reader {
     struct stack_header header;
     struct page first; /* its layer and keys only */
     int pages_read;
+    bool has_read_textures;
 };
 
 /* A failure underneath libtiff, such as a cut, is the true cause of whatever followed from it. */
@@ -109,6 +110,11 @@ bool stack_is_hybrid(const struct stack_reader *reader)
     return page_is_hybrid(&reader->first);
 }
 
+bool stack_has_read_textures(const struct stack_reader *reader)
+{
+    return reader->has_read_textures;
+}
+
 const struct page *stack_first_keys(const struct stack_reader *reader)
 {
     return &reader->first;
@@ -155,6 +161,8 @@ static bool advance(struct stack_reader *reader, bool wants_data, struct page *p
     stack_header_free(&ignored);
     if (!ok)
         error_prefix(err, "page %d", page->number);
+    else if (wants_data && !reader->has_read_textures)
+        reader->has_read_textures = paths_have_role(&page->paths, ROLE_TEXTURE);
     return ok;
 }
 

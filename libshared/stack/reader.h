@@ -27,6 +27,9 @@ const struct layer *stack_first_layer(const struct stack_reader *reader);
 bool stack_is_carved(const struct stack_reader *reader);
 bool stack_is_hybrid(const struct stack_reader *reader);
 
+/* On any page so far that was not skipped. */
+bool stack_has_read_textures(const struct stack_reader *reader);
+
 /* The first page with only its layer and keys. */
 const struct page *stack_first_keys(const struct stack_reader *reader);
 

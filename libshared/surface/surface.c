@@ -98,7 +98,9 @@ bool surface_emit(const char *stack_path, const struct surface_request *request,
 {
     struct surface_job job = { .request = request };
     bool ok = stack_open(&job.reader, stack_path, err) && run(&job, destination, err);
-    if (!ok && !err->is_misuse)
+    if (ok)
+        stack_warn_of_lost_textures(job.reader, destination->reporter);
+    else if (!err->is_misuse)
         error_name_file(err, input_name(stack_path));
     flow_free(job.uncarved);
     stack_reader_free(job.reader);
