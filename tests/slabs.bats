@@ -115,3 +115,15 @@ write_stl('b.stl', join(box((0, 0, 0), (2, 1, 1)), box((0, 0, 8), (4, 4, 9))))"
     stackcat slab?of2-1.tif | stackcmp whole.tif --min-iou 1
     refuses 1 '--overlap 0.5' morph erode 0.25 --3d slab2of2-1.tif -o out.tif
 }
+
+@test "a selection from a slab never passes spoilt overlap off as sound" {
+    "${SLICE[@]}" --slab 2/3 --overlap 0.3 -o slab.tif
+    morph erode 0.2 --3d slab.tif -o eroded.tif
+    stackcat slab.tif --pages 1- -o all.tif
+    last=$(info .pages eroded.tif)
+    refuses 1 'eroded.tif: the selection reaches into overlap' stackcat eroded.tif --pages 2-5 -o part.tif
+    refuses 1 'reaches into overlap' stackcat eroded.tif --pages "5-$((last - 1))" -o part.tif
+    stackcat eroded.tif --pages "3-$((last - 2))" -o part.tif
+    "${SLICE[@]}" | morph erode 0.2 --3d | morph xor part.tif | morph and part.tif -o excess.tif
+    [[ $(info .volume part.tif) != 0 && $(info .volume excess.tif) == 0 ]]
+}

@@ -149,3 +149,10 @@ for n in range(100): write_stack(f"{n:03}.tif", np.ones((1, 2, 2), bool), x0=n, 
     stackcat ./*.tif --threads 1 | cmp - five.out
     [ "$(info '[.pages, .width, .volume]' five.out)" = '[100,101,400]' ]
 }
+
+@test "a projector's masks are not joined with whole layers" {
+    stl2ldni "$SAMPLES/ledges.stl" --size 3 --pixel 0.1 --layer 0.2 -o part.tif
+    stackcat part.tif --pages 1-3 -o low.tif
+    stackcat part.tif --pages 4- | hatch --width 0.1 --fill mask -o high.tif
+    refuses 1 'high.tif: it and low.tif must both come from hatch --fill mask' stackcat low.tif high.tif -o out.tif
+}

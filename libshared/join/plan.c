@@ -32,6 +32,7 @@ static bool adopt_first(struct join_plan *plan, const struct stack_reader *reade
 {
     plan->layer = *stack_first_layer(reader);
     plan->is_carved = stack_is_carved(reader);
+    plan->is_hybrid = stack_is_hybrid(reader);
     return stack_header_copy(&plan->header, stack_header(reader), err);
 }
 
@@ -61,6 +62,8 @@ static bool adopt_further(struct join_plan *plan, const struct stack_reader *rea
                     unit_name(plan->layer.unit));
     if (stack_is_carved(reader) != plan->is_carved)
         return FAIL(err, "it and %s must both be carved, or neither", first_name);
+    if (stack_is_hybrid(reader) != plan->is_hybrid)
+        return FAIL(err, "it and %s must both come from hatch --fill mask, or neither", first_name);
     if ((header->slab > 0) != plan->joins_slabs)
         return FAIL(err, "it and %s must both be slabs, or neither", first_name);
     if (plan->joins_slabs)
@@ -162,6 +165,21 @@ static void warn_of_seams(const struct survey *survey, const struct reporter *re
         survey->bad_seam_count > 1 ? "; later inputs do not meet either" : "");
 }
 
+/* The selection will no longer say that it is of a slab, so no later tool could tell. */
+static bool check_sound(const struct survey *survey, struct error *err)
+{
+    const struct stack_header *header = &survey->plan->header;
+    double slack = survey->plan->layer.dz / 2;
+    if (header->slab_count <= 1 || header->sound[0] >= header->sound[1]
+        || (survey->kept.low[2] > header->sound[0] - slack
+            && survey->kept.high[2] < header->sound[1] + slack))
+        return true;
+    return FAIL(err,
+                "the selection reaches into overlap that work across layers has spoilt; keep to "
+                "the slab's own z = %.9g to %.9g, or join the slabs first",
+                header->own[0], header->own[1]);
+}
+
 static bool conclude_survey(const struct survey *survey, struct error *err)
 {
     struct stack_header *header = &survey->plan->header;
@@ -172,6 +190,8 @@ static bool conclude_survey(const struct survey *survey, struct error *err)
                     survey->pages, survey->all.low[2], survey->all.high[2],
                     unit_name(survey->plan->layer.unit));
     if (!selection_is_everything(survey->selection)) {
+        if (!check_sound(survey, err))
+            return false;
         header->bounds.low[2] = survey->kept.low[2];
         header->bounds.high[2] = survey->kept.high[2];
         header->slab = 0; /* a part of a slab is no longer that slab */

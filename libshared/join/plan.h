@@ -27,6 +27,7 @@ struct join_plan {
     struct stack_header header;
     struct layer layer; /* the kind and unit, and the grid that covers all inputs */
     bool is_carved;     /* each page then keeps its own grid */
+    bool is_hybrid;
     bool joins_slabs;
     double most_raster_size;
 
