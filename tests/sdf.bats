@@ -161,3 +161,9 @@ import numpy as np, stacks
 assert np.allclose(stacks.read_stack('out.tif').array[:, 15, 15], [0.05, 0.15, 0.15, 0.05])"
     done
 }
+
+@test "the remedy for a sinogram works" {
+    cp "$ROOT/tests/frozen/sinogram-1.tif" rays.tif
+    refuses 1 'is a sinogram; .* with radon --back and morph threshold' sdf rays.tif -o out.tif
+    radon --back rays.tif | morph threshold 0.85 | sdf -o out.tif
+}

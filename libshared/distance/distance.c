@@ -12,9 +12,8 @@ static bool check_input(const struct stack_reader *reader, const struct distance
 {
     const char *name = stack_name(reader);
     enum page_kind kind = stack_first_layer(reader)->kind;
-    if (!kind_has_runs(kind))
-        return FAIL_IN(err, name, "is a %s, not a solid; make a mask of it with morph threshold",
-                       page_kind_names[kind]);
+    if (!stack_require_solid(reader, true, err))
+        return false;
     if (stack_is_carved(reader) && !params->is_2d)
         return FAIL_IN(err, name, "is carved; run sdf before the carver, or use --2d");
     if (params->is_subvoxel && kind == KIND_MASK)

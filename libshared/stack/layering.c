@@ -55,8 +55,8 @@ bool stack_require_solid(const struct stack_reader *reader, bool allows_carved, 
 {
     enum page_kind kind = stack_first_layer(reader)->kind;
     if (!kind_has_runs(kind))
-        return FAIL_IN(err, stack_name(reader), "is a %s; make a mask of it with morph threshold",
-                       page_kind_names[kind]);
+        return FAIL_IN(err, stack_name(reader), "is a %s; make a mask of it with %smorph threshold",
+                       page_kind_names[kind], kind == KIND_SINOGRAM ? "radon --back and " : "");
     if (!allows_carved && !stack_refuse_hybrid(reader, err))
         return false;
     return allows_carved || !stack_is_carved(reader)
