@@ -92,3 +92,11 @@ greys_with() {
         near "$(info .dx part.tif)" "$pitch" 1e-9
     done
 }
+
+@test "a # between quotes is no comment" {
+    stl2ldni "$SAMPLES/ledges.stl" --size 3 -m "$ROOT/tests/support/small-panel.ini" -o part.tif
+    for pair in '"Mars #A" # the "old" one=Mars #A' '10" panel # ours=10" panel'; do
+        printf '[machine]\nname = %s\n' "${pair%=*}" | cat - "$ROOT/tests/support/small-panel.ini" >my.ini
+        printtime part.tif -m my.ini | grep -x "machine  *${pair#*=}"
+    done
+}

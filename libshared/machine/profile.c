@@ -85,13 +85,22 @@ struct parse {
     struct error *err;
 };
 
-/* "Printer #2" and G-code's "#<depth>" are no comments. */
+static bool is_in_quotes(const char *line, size_t size, size_t place)
+{
+    bool is_open = false;
+    for (size_t i = 0; i < place; i++)
+        is_open ^= line[i] == '"';
+    return is_open && memchr(line + place, '"', size - place);
+}
+
+/* "Printer #2" and G-code's "#<depth>" are no comments, nor is any # between quotes. */
 static size_t size_before_comment(const char *line, size_t size)
 {
     if (*line == '#' || *line == ';')
         return 0;
     for (size_t i = 1; i < size; i++) {
-        bool is_hash = line[i] == '#' && !isdigit((unsigned char)line[i + 1]) && line[i + 1] != '<';
+        bool is_hash = line[i] == '#' && !isdigit((unsigned char)line[i + 1]) && line[i + 1] != '<'
+                       && !is_in_quotes(line, size, i);
         if (isblank((unsigned char)line[i - 1]) && (line[i] == ';' || is_hash))
             return i;
     }
