@@ -92,8 +92,23 @@ static bool refuse_stranger(const struct series *series, size_t file, struct err
                 name_of(series, file - 1), name_of(series, file));
 }
 
+/* The dash in z=-2 or z_-2 is a sign, but that in z-2 or 1-2 may only part the words. */
+static bool is_negative(const struct series *series, size_t file, int place)
+{
+    const char *at = name_of(series, file);
+    for (int i = 0; i < place; i++) {
+        at += strcspn(at, DIGITS);
+        take_number(&at, series->has_decimals);
+    }
+    at += strcspn(at, DIGITS);
+    return at[-1] == '-' && strchr("/=_ ", at[-2]);
+}
+
 static bool check_counter(const struct series *series, int place, struct error *err)
 {
+    if (is_negative(series, 1, place))
+        return FAIL(err, "the number in %s looks negative; name the files in their order",
+                    name_of(series, 1));
     long double least = step_to(series, 1, place);
     for (size_t i = 1; i < series->count; i++) {
         least = fminl(least, step_to(series, i, place));
