@@ -17,7 +17,7 @@ $(foreach name,$(variables),$(eval settled.$(name) := $$(strip $$($(name)))))
 differ = $(subst x$1,,x$2)$(subst x$2,,x$1)
 check-variables:
 	$(strip $(foreach name,$(variables),$(if $(call differ,$(settled.$(name)),$(strip $($(name)))), \
-		$(error set $(name) before the rules are included, or on the command line))))
+		$(error set $(name) before the rules are included, or on the command line; use := if it can vary))))
 
 ifdef has_slabs
 $(slab_numbers:%=slab-%): slab-%: $(out)/$(lastword $(slab_stages))-%.tif
