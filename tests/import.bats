@@ -170,8 +170,8 @@ EOF
     refuses 1 'z0_ch0.png and z0_ch1.png are not slices of one series' "${run[@]}" channels -o new.tif
     refuses 1 'missing between 1.00.png and 2.00.png' "${run[@]}" gap -o new.tif
     mkdir below
-    for name in z=-1.5 z=-1.0 z=-0.5; do cp 0/z1.png "below/$name.png"; done
-    refuses 1 'the number in z=-1.0.png looks negative' "${run[@]}" below -o new.tif
+    for name in z=-0.3 z=-0.2 z=-0.1; do cp 0/z1.png "below/$name.png"; done
+    refuses 1 'the number in z=-0.2.png looks negative' "${run[@]}" below -o new.tif
     refuses 2 'is an input too' "${run[@]}" 0 -o 0/z1.png
 }
 

@@ -124,6 +124,10 @@ write_stl('b.stl', join(box((0, 0, 0), (2, 1, 1)), box((0, 0, 8), (4, 4, 9))))"
     refuses 1 'eroded.tif: the selection reaches into overlap' stackcat eroded.tif --pages 2-5 -o part.tif
     refuses 1 'reaches into overlap' stackcat eroded.tif --pages "5-$((last - 1))" -o part.tif
     stackcat eroded.tif --pages "3-$((last - 2))" -o part.tif
-    "${SLICE[@]}" | morph erode 0.2 --3d | morph xor part.tif | morph and part.tif -o excess.tif
-    [[ $(info .volume part.tif) != 0 && $(info .volume excess.tif) == 0 ]]
+    "${SLICE[@]}" | morph erode 0.2 --3d -o whole.tif
+    py -c "
+from stacks import *
+part, whole = read_stack('part.tif'), read_stack('whole.tif')
+shared = (whole.z > part.z[0] - 0.05) & (whole.z < part.z[-1] + 0.05)
+assert part.array.any() and np.array_equal(part.array, whole.array[shared])"
 }

@@ -96,12 +96,14 @@ static bool refuse_stranger(const struct series *series, size_t file, struct err
 static bool is_negative(const struct series *series, size_t file, int place)
 {
     const char *at = name_of(series, file);
-    for (int i = 0; i < place; i++) {
+    bool has_sign = false;
+    for (int i = 0; i <= place; i++) {
         at += strcspn(at, DIGITS);
+        if (at[-1] != '.') /* decimals have the sign of their whole part */
+            has_sign = at[-1] == '-' && strchr("/=_ ", at[-2]);
         take_number(&at, series->has_decimals);
     }
-    at += strcspn(at, DIGITS);
-    return at[-1] == '-' && strchr("/=_ ", at[-2]);
+    return has_sign;
 }
 
 static bool check_counter(const struct series *series, int place, struct error *err)
