@@ -253,3 +253,9 @@ EOF
 
     [[ $(hatch --width 0.2 gap.tif | printtime -m hybrid 2>&1) == *"page 3 is hatched for a beam that hybrid lacks"* ]]
 }
+
+@test "the baseline adds no warnings of its own" {
+    stl2ldni "$SAMPLES/ledges.stl" --unit um --size 15 -m nanoscribe-gt-63x | morph erode 0.75 --3d |
+        mlmcarve -m nanoscribe-gt-63x | hatch -o floating.tif
+    [[ $(printtime floating.tif -m nanoscribe-gt-63x 2>&1 | grep -c 'nothing holds') == 1 ]]
+}

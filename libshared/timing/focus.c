@@ -84,8 +84,9 @@ static bool time_alone(struct timing *timing, struct time_sheet *sheet, struct e
         finest = take_machine_finest(&timing->job, &recipe);
     else if (!baseline_find_finest(reader, &finest, err))
         return false;
-    return gwl_job_start(&timing->alone, timing->machine, &timing->tools, reader, timing->reporter,
-                         err)
+
+    /* Nobody prints this job, so its warnings would only repeat or mislead. */
+    return gwl_job_start(&timing->alone, timing->machine, &timing->tools, reader, NULL, err)
            && baseline_hatch(reader, &finest, &recipe, &sink, err)
            && measure(&timing->alone, sheet, err);
 }
