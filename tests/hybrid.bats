@@ -118,10 +118,8 @@ END
         refuses 1 "both.tif: .*projector's share" $command both.tif -o out
     done
     hatch --width 0.05 --fill mask box.tif -o same-grid.tif
-    stackcat box.tif --pages 1 -o first.tif
-    stackcat same-grid.tif --pages 2 -o second.tif
-    run bash -o pipefail -c 'stackcat first.tif second.tif | morph erode 0.1 -o out.tif'
-    [[ $status == 1 && $output == *"every page must have fill=mask"* && ! -e out.tif ]]
+    py -c "open('mixed.tif', 'wb').write(open('same-grid.tif', 'rb').read().replace(b'fill=mask', b'note=none', 1))"
+    refuses 1 'page 2: either every page must have fill=mask' morph erode 0.1 mixed.tif -o out.tif
 }
 
 @test "what cannot become a hybrid layer is refused" {
