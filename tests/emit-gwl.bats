@@ -331,3 +331,14 @@ lifts = [i for i, command in enumerate(job.commands) if command == "AddZDrivePos
 assert lifts and not any(job.commands[i - 1].startswith("MoveStage") for i in lifts)
 EOF
 }
+
+@test "layers that are missing from the middle get a warning" {
+    script <<'EOF'
+for name, heights in ("whole", (0.375, 1.125, 1.875)), ("cut", (0.375, 1.875)):
+    write_paths(name + ".tif", [page(z, [[[0, 0], [4, 0]]]) for z in heights], (0, -1, 0, 4, 1, 2.25))
+EOF
+    run -0 emit whole.tif -o job.gwl
+    [ -z "$output" ]
+    run -0 emit cut.tif -o job.gwl
+    [[ $output == *"nothing is printed from z = 0.75 to 1.5 um"* ]]
+}

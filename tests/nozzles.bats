@@ -202,3 +202,13 @@ EOF
     jq -s '.[0].stiffness, .[1].stiffness' a.json b.json
     jq -es '.[0].stiffness > 1.1 * .[1].stiffness' a.json b.json
 }
+
+@test "layers that are missing from the middle get a warning" {
+    py -c "from stacks import *; write_stack('block.tif', np.ones((5, 20, 20), bool), dx=0.2, dz=0.2)"
+    octcarve block.tif --levels 1 | hatch -o whole.tif
+    run -0 emit-gcode whole.tif -m multi-nozzle -o job.gcode
+    [ -z "$output" ]
+    stackcat whole.tif --pages 1-2,4- -o cut.tif
+    run -0 emit-gcode cut.tif -m multi-nozzle -o job.gcode
+    [[ $output == *"nothing is printed from z = 0.4 to 0.6 mm"* ]]
+}

@@ -135,6 +135,7 @@ assert read_stack('cured.tif').array.astype(int).tolist() == [[[1, 1, 1, 1], [1,
     check "
 write_stack('mask.tif', np.ones((2, 8, 8), bool))
 write_stack('infinite.tif', np.full((2, 8, 8), -np.inf))
+write_stack('huge.tif', np.full((2, 8, 8), 3e38))
 write_stack('bare.tif', np.ones((2, 8, 8)), kind='sinogram')"
     radon mask.tif --angles 4 --span 90 -o rays.tif
     refuses 2 'give --angles N or --back' radon mask.tif -o out.tif
@@ -143,6 +144,7 @@ write_stack('bare.tif', np.ones((2, 8, 8)), kind='sinogram')"
     refuses 1 'rays.tif: is a sinogram already' radon --angles 4 rays.tif -o out.tif
     refuses 1 'rays.tif: .*span 90 degrees' radon --back --filter rays.tif -o out.tif
     refuses 1 'infinite.tif: page 1 .*not finite' radon --angles 4 infinite.tif -o out.tif
+    refuses 1 'huge.tif: page 1 .*too large' radon --angles 4 huge.tif -o out.tif
     refuses 1 'bare.tif: .*lacks the key cx' radon --back bare.tif -o out.tif
     refuses 1 'mask.tif: the sinogram' radon --angles 4 --vial 1e9 mask.tif -o out.tif
     head -c -40 rays.tif >cut.tif

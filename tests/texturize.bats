@@ -402,7 +402,8 @@ END
     cp "$ROOT/tests/support/small-panel.ini" .
     for command in 'morph dilate 0.2' 'morph open 0.25 --3d' 'morph hollow 0.3' 'morph threshold 0' \
         'morph or plain.tif' 'morph islands --fix' sdf 'sdf --2d' 'tpms --type G --cell 2 --density 0.5' \
-        'mlmcarve --voxel fine=0.2x0.25' 'emit-mask -m small-panel.ini --format goo' emit-stl; do
+        'mlmcarve --voxel fine=0.2x0.25' 'emit-mask -m small-panel.ini --format goo' emit-stl \
+        'calopt --angles 8 --iterations 1'; do
         echo "$command"
         [[ $($command rough.tif -o out 2>&1) == *'rough.tif: its textures are paths'* ]]
         [[ $($command plain.tif -o out 2>&1) != *textures* ]]

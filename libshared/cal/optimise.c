@@ -10,6 +10,7 @@
 #include "cal/solve.h"
 #include "cal/verdict.h"
 #include "radon/detector.h"
+#include "stack/layering.h"
 
 struct run {
     struct cal_setup setup;
@@ -254,8 +255,10 @@ bool cal_optimise(const char *path, const struct cal_request *request,
         report_warning(destination->reporter,
                        "%s: it has nothing solid at the part's heights, so it casts no shadow",
                        stack_name(run->intake.inserts.reader));
-    if (ok)
+    if (ok) {
+        stack_warn_of_lost_textures(reader, destination->reporter);
         verdict_tell(&run->verdict, &run->setup, destination->reporter);
+    }
     free(run->verdict.slices);
     page_free(&run->page);
     output_free(run->histogram);

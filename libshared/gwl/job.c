@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/array.h"
+#include "carve/gaps.h"
 #include "gwl/blocks.h"
 #include "stack/layering.h"
 #include "stack/packing.h"
@@ -176,6 +177,25 @@ static void warn_of_anchoring(const struct gwl_job *job)
                        job->toolset.stack_name, job->top, job->printer->interface);
 }
 
+static bool warn_of_gap(const struct gwl_job *job, struct error *err)
+{
+    struct gap_search search = { 0 };
+    struct height_range gap;
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->sheets.count; i++) {
+        const struct sheet *sheet = &job->sheets.items[i];
+        double half = job->toolset.tools.items[sheet->tool].height / 2;
+        ok = sheet->removes || gap_search_add(&search, sheet->z - half, sheet->z + half, err);
+    }
+    if (ok && gap_search_find(&search, &gap))
+        report_warning(
+            job->toolset.reporter,
+            "%s: nothing is printed from z = %g to %g um, so nothing holds what is above",
+            job->toolset.stack_name, gap.bottom, gap.top);
+    gap_search_free(&search);
+    return ok;
+}
+
 bool gwl_job_finish(struct gwl_job *job, struct error *err)
 {
     if (job->sheets.count == 0)
@@ -185,6 +205,8 @@ bool gwl_job_finish(struct gwl_job *job, struct error *err)
         return false;
     if (job->printer)
         warn_of_anchoring(job);
+    if (!warn_of_gap(job, err))
+        return false;
     if (job->bare_page > 0)
         report_warning(job->toolset.reporter,
                        "%s: page %d has something solid but no paths, so it is not printed",

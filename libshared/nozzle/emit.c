@@ -3,6 +3,7 @@
 #include "base/input.h"
 #include "base/output.h"
 #include "base/version.h"
+#include "carve/gaps.h"
 #include "laser/gline.h"
 #include "laser/words.h"
 #include "nozzle/head.h"
@@ -75,6 +76,24 @@ static bool write_job(struct nozzle_job *job, struct error *err)
     return flush(job, err) && output_commit(job->output, err);
 }
 
+static bool warn_of_gap(const struct nozzle_job *job, const char *name, struct error *err)
+{
+    struct gap_search search = { 0 };
+    struct height_range gap;
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->queue.count; i++) {
+        const struct bead_layer *layer = &job->queue.items[i].layer;
+        ok = gap_search_add(&search, layer->top - layer->height, layer->top, err);
+    }
+    if (ok && gap_search_find(&search, &gap))
+        report_warning(
+            job->reporter,
+            "%s: nothing is printed from z = %g to %g mm, so nothing holds what is above", name,
+            gap.bottom, gap.top);
+    gap_search_free(&search);
+    return ok;
+}
+
 static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool keeps_position,
                        struct error *err)
 {
@@ -97,7 +116,7 @@ static bool fill_queue(struct nozzle_job *job, struct stack_reader *reader, bool
         report_warning(job->reporter,
                        "%s: the first beads are %g mm above the bed, and may not hold",
                        stack_name(reader), first->top - first->height);
-    return true;
+    return warn_of_gap(job, stack_name(reader), err);
 }
 
 bool nozzle_emit_gcode(const char *stack_path, const struct machine *machine, bool keeps_position,

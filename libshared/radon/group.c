@@ -43,14 +43,14 @@ struct lane_sheets sheets_of(const struct page *pages, int count)
     return sheets;
 }
 
-HOT_LOOP static bool check_finite(const struct page *page, struct error *err)
+HOT_LOOP static bool is_finite(const struct page *page)
 {
     const struct grid *grid = &page->layer.grid;
     size_t count = kind_has_runs(page->layer.kind) ? 0 : (size_t)grid->width * grid->height;
     int faults = 0;
     for (size_t i = 0; i < count; i++)
         faults |= !(fabsf(page->values[i]) <= FLT_MAX);
-    return !faults || FAIL(err, "page %d has a value that is not finite", page->number);
+    return !faults;
 }
 
 static bool convert_group(const void *context, void *item, void *workspace, struct error *err)
@@ -61,8 +61,14 @@ static bool convert_group(const void *context, void *item, void *workspace, stru
     struct group_space *space = workspace;
     bool ok = projection_prepare(&space->projection, map->projector, err);
     for (int lane = 0; ok && lane < group->count; lane++)
-        ok = page_unpack(&group->sources[lane], err) && check_finite(&group->sources[lane], err);
+        ok = page_unpack(&group->sources[lane], err)
+             && (is_finite(&group->sources[lane])
+                 || FAIL(err, "page %d has a value that is not finite",
+                         group->sources[lane].number));
     ok = ok && map->convert(map->context, group, space, err);
+    for (int lane = 0; ok && lane < group->count; lane++)
+        ok = is_finite(&group->results[lane])
+             || FAIL(err, "page %d has values too large to sum", group->sources[lane].number);
     if (!ok)
         error_name_file(err, stack_name(grouping->reader));
     return ok;
