@@ -62,7 +62,7 @@ greys_with() {
         [ "$(greys_with -m my.ini)" = "170 198 227 255" ]
     done
     [ "$(greys_with -m my.ini --gamma 2)" = "127 180 221 255" ]
-    [ "$(greys_with -m cal-1080p --curve 0,0,1,1)" = "106 127 149 170" ]
+    [ "$(greys_with -m cal-1080p --curve 0,0,1,1)" = "106 128 149 170" ] # 127.5 goes to the even
 }
 
 @test "a mistake in an axial profile is named with its line" {
