@@ -61,8 +61,7 @@ costs = {}
 for times in 1, 10:
     Path(f"points{times}.csv").write_text("x,y\n" + "100.5,200.25\n" * 100000 * times)
     costs[times] = [
-        measure(f"{command} -o {output} 2>>messages", runs=3 if times == 1 else 1)
-        for command, output, _ in steps(times)
+        measure(f"{command} -o {output} 2>>messages", runs=3) for command, output, _ in steps(times)
     ]
 
 print("CPU seconds and megabytes at the usual size and at ten times that; * holds the whole job")
