@@ -190,7 +190,7 @@ HOT_LOOP void batch_scale_values(struct batch *batch, const float scales[LANES],
             value = value > 0 ? value : 0;
             values[lane] = value < full ? value : full;
         }
-        if (rounds)
-            light_round(&greys, &batch->values.at[i], 1);
     }
+    if (rounds)
+        light_round(&greys, batch->values.at, batch->layout.size);
 }

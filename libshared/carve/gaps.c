@@ -19,21 +19,24 @@ static int compare_bottoms(const void *left, const void *right)
     return (a->bottom > b->bottom) - (a->bottom < b->bottom);
 }
 
-bool gap_search_find(struct gap_search *search, struct height_range *gap)
+void gap_search_warn(struct gap_search *search, const char *name, enum unit unit,
+                     const struct reporter *reporter)
 {
     if (search->count == 0)
-        return false;
+        return;
     qsort(search->layers, search->count, sizeof *search->layers, compare_bottoms);
     double reached = search->layers[0].top;
     for (size_t i = 1; i < search->count; i++) {
         struct height_range layer = search->layers[i];
         if (layer.bottom - reached > (layer.top - layer.bottom) / 2) {
-            *gap = (struct height_range){ reached, layer.bottom };
-            return true;
+            report_warning(
+                reporter,
+                "%s: nothing is printed from z = %g to %g %s, so nothing holds what is above", name,
+                reached, layer.bottom, unit_symbols[unit]);
+            return;
         }
         reached = MAX(reached, layer.top);
     }
-    return false;
 }
 
 void gap_search_free(struct gap_search *search)

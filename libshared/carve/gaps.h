@@ -5,6 +5,8 @@
 #include <stddef.h>
 
 #include "base/error.h"
+#include "base/length.h"
+#include "base/reporter.h"
 
 struct height_range {
     double bottom;
@@ -21,8 +23,9 @@ struct gap_search {
 /* In any order. */
 bool gap_search_add(struct gap_search *search, double bottom, double top, struct error *err);
 
-/* The lowest gap of over half the layer above it, which rounding cannot explain; false if none. */
-bool gap_search_find(struct gap_search *search, struct height_range *gap);
+/* Warns of the lowest gap of over half the layer above it, which rounding cannot explain. */
+void gap_search_warn(struct gap_search *search, const char *name, enum unit unit,
+                     const struct reporter *reporter);
 
 void gap_search_free(struct gap_search *search);
 

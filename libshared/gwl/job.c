@@ -180,18 +180,14 @@ static void warn_of_anchoring(const struct gwl_job *job)
 static bool warn_of_gap(const struct gwl_job *job, struct error *err)
 {
     struct gap_search search = { 0 };
-    struct height_range gap;
     bool ok = true;
     for (size_t i = 0; ok && i < job->sheets.count; i++) {
         const struct sheet *sheet = &job->sheets.items[i];
         double half = job->toolset.tools.items[sheet->tool].height / 2;
         ok = sheet->removes || gap_search_add(&search, sheet->z - half, sheet->z + half, err);
     }
-    if (ok && gap_search_find(&search, &gap))
-        report_warning(
-            job->toolset.reporter,
-            "%s: nothing is printed from z = %g to %g um, so nothing holds what is above",
-            job->toolset.stack_name, gap.bottom, gap.top);
+    if (ok)
+        gap_search_warn(&search, job->toolset.stack_name, UNIT_MICRON, job->toolset.reporter);
     gap_search_free(&search);
     return ok;
 }

@@ -79,17 +79,13 @@ static bool write_job(struct nozzle_job *job, struct error *err)
 static bool warn_of_gap(const struct nozzle_job *job, const char *name, struct error *err)
 {
     struct gap_search search = { 0 };
-    struct height_range gap;
     bool ok = true;
     for (size_t i = 0; ok && i < job->queue.count; i++) {
         const struct bead_layer *layer = &job->queue.items[i].layer;
         ok = gap_search_add(&search, layer->top - layer->height, layer->top, err);
     }
-    if (ok && gap_search_find(&search, &gap))
-        report_warning(
-            job->reporter,
-            "%s: nothing is printed from z = %g to %g mm, so nothing holds what is above", name,
-            gap.bottom, gap.top);
+    if (ok)
+        gap_search_warn(&search, name, UNIT_MM, job->reporter);
     gap_search_free(&search);
     return ok;
 }

@@ -72,6 +72,8 @@ static bool search_above(struct search *search, const struct taped_page *lower,
 {
     const struct taped_page *upper = lower + 1;
     double top = lower->top - GRID_TOLERANCE * (lower->top - lower->bottom);
+    if (upper == end || upper->bottom >= top)
+        return true;
     bool ok = tape_read(search->masks, lower->index, &search->lower, err);
     for (; ok && !found->pages[0] && upper < end && upper->bottom < top; upper++)
         ok = compare_pair(search, lower, upper, found, err);
