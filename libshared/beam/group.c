@@ -35,15 +35,6 @@ static bool make_page(struct page *page, const struct layer *layer, struct tool 
     return (runs_copy(mask, &page->runs) || FAIL_MEMORY(err)) && page_pack(page, err);
 }
 
-static bool has_textures(const struct paths *paths)
-{
-    for (size_t i = 0; i < paths->count; i++) {
-        if (paths->items[i].role == ROLE_TEXTURE)
-            return true;
-    }
-    return false;
-}
-
 static bool copy_textures(const struct paths *paths, struct paths *copy, struct error *err)
 {
     bool ok = true;
@@ -64,7 +55,8 @@ static bool make_thin_pages(struct thin_layer *thin, const struct sharer *sharer
     const struct page *section = &thin->section;
     thin->used = 0;
     for (int i = 0; i < tools->count; i++) {
-        bool takes_textures = i + 1 == tools->count && has_textures(&section->paths);
+        bool takes_textures =
+            i + 1 == tools->count && paths_have_role(&section->paths, ROLE_TEXTURE);
         if (!takes_textures && mask_is_empty(&sharer->algebra, &sharer->masks[i]))
             continue;
         thin->used |= 1U << i;

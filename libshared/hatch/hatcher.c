@@ -38,15 +38,6 @@ static bool put_mask(struct page *page, struct lit_mask *lit, struct error *err)
     return bytes_check(&page->keys, err) && page_pack(page, err);
 }
 
-static bool has_textures(const struct paths *paths)
-{
-    for (size_t i = 0; i < paths->count; i++) {
-        if (paths->items[i].role == ROLE_TEXTURE)
-            return true;
-    }
-    return false;
-}
-
 static bool find_scanned(struct hatcher *hatcher, const struct page *page, const struct tool *tool,
                          struct error *err)
 {
@@ -54,7 +45,7 @@ static bool find_scanned(struct hatcher *hatcher, const struct page *page, const
     struct page *scanned = &hatcher->scanned;
     if (page->layer.kind == KIND_GREY)
         return FAIL(err, "page %d is grey, but a grid of spots needs a mask", page->number);
-    if (has_textures(&hatcher->old_paths))
+    if (paths_have_role(&hatcher->old_paths, ROLE_TEXTURE))
         return FAIL(err, "page %d has textures, which each of its spots would print", page->number);
     if (!aperture_check_pitch(aperture, &page->layer.grid, err))
         return false;
